@@ -1,0 +1,39 @@
+/** Where in a problem something was written: the keys that lead to it, and an offset into that value. */
+export interface Place {
+  readonly path: readonly (string | number)[];
+  readonly offset?: number;
+}
+
+/** A position in a text file, counted from 1. */
+export interface Position {
+  readonly file?: string;
+  readonly line?: number;
+  readonly column?: number;
+}
+
+export interface InputErrorDetails {
+  /** The likely fix, as a sentence. */
+  readonly hint?: string;
+  readonly place?: Place;
+  readonly position?: Position;
+}
+
+/** The input is at fault. The message gives the cause; the details give the place and the likely fix. */
+export class InputError extends Error {
+  override readonly name = "InputError";
+  readonly hint?: string;
+  place?: Place;
+  position?: Position;
+
+  constructor(cause: string, details: InputErrorDetails = {}) {
+    super(cause);
+    this.hint = details.hint;
+    this.place = details.place;
+    this.position = details.position;
+  }
+}
+
+/** The input is sound, but the computation could not be completed. */
+export class ComputationError extends Error {
+  override readonly name: string = "ComputationError";
+}

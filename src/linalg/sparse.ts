@@ -1,0 +1,75 @@
+/** Compressed rows of a square matrix: structurally symmetric, with the diagonal, columns ascending. */
+export interface Pattern {
+  readonly size: number;
+  readonly rowStart: Int32Array;
+  readonly columns: Int32Array;
+}
+
+export interface SparseMatrix {
+  readonly pattern: Pattern;
+  readonly values: Float64Array;
+}
+
+/** The pattern that couples the indices within each group of `width` consecutive entries of `groups`. */
+export function patternOf(size: number, groups: Int32Array, width: number): Pattern {
+  const first = new Int32Array(size + 2);
+  for (let k = 0; k < groups.length; k++) first[groups[k] + 2]++;
+  for (let i = 0; i < size; i++) first[i + 2] += first[i + 1];
+  const owners = new Int32Array(groups.length);
+  for (let k = 0; k < groups.length; k++) owners[first[groups[k] + 1]++] = k - (k % width);
+
+  const seen = new Int32Array(size);
+  const forEachEntry = (visit: (row: number, column: number) => void): void => {
+    seen.fill(-1);
+    for (let i = 0; i < size; i++) {
+      seen[i] = i;
+      visit(i, i);
+      for (let k = first[i]; k < first[i + 1]; k++) {
+        for (let m = owners[k], end = m + width; m < end; m++) {
+          const j = groups[m];
+          if (seen[j] === i) continue;
+          seen[j] = i;
+          visit(i, j);
+        }
+      }
+    }
+  };
+  const next = new Int32Array(size + 2);
+  forEachEntry((row) => {
+    next[row + 2]++;
+  });
+  for (let i = 0; i < size; i++) next[i + 2] += next[i + 1];
+  const columns = new Int32Array(next[size + 1]);
+  // Writing the transpose, which is the same pattern, leaves every row sorted.
+  forEachEntry((row, column) => {
+    columns[next[column + 1]++] = row;
+  });
+  return { size, rowStart: next.subarray(0, size + 1), columns };
+}
+
+/** Where entry (row, column), which must be in the pattern, is stored. */
+export function entryIndex({ rowStart, columns }: Pattern, row: number, column: number): number {
+  let low = rowStart[row];
+  let high = rowStart[row + 1] - 1;
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (columns[middle] < column) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+/** out = A x */
+export function multiply(
+  { pattern, values }: SparseMatrix,
+  x: Float64Array,
+  out: Float64Array = new Float64Array(pattern.size),
+): Float64Array {
+  const { size, rowStart, columns } = pattern;
+  for (let i = 0, k = 0; i < size; i++) {
+    let sum = 0;
+    for (const end = rowStart[i + 1]; k < end; k++) sum += values[k] * x[columns[k]];
+    out[i] = sum;
+  }
+  return out;
+}
