@@ -1,0 +1,119 @@
+/** Loads the WebAssembly kernel and manages its memory. */
+import { ComputationError } from "../errors.js";
+import { readBytes } from "../platform.js";
+
+/** A byte offset in the kernel's memory. Above 2 GB it arrives negative, so index with `>>>`. */
+export type Address = number;
+
+/** See kernel/kernel.cpp and kernel/heap.cpp. */
+interface Exports {
+  readonly memory: WebAssembly.Memory;
+  _initialize(): void;
+  stackSave(): Address;
+  stackRestore(top: Address): void;
+  allocate(bytes: number): Address;
+  release(block: Address): void;
+  bytesInUse(): number;
+  commit(): void;
+  rollBack(): void;
+  createFactor(complex: boolean): Address;
+  factorise(factor: Address, structure: Address, values: Address): number;
+  methodOf(factor: Address): number;
+  solve(factor: Address, vector: Address): number;
+  destroyFactor(factor: Address): void;
+  minimumDegree(size: number, pattern: Address, order: Address): void;
+}
+
+export class Kernel {
+  private readonly stackTop: Address;
+
+  constructor(readonly exports: Exports) {
+    exports._initialize();
+    exports.commit();
+    this.stackTop = exports.stackSave();
+  }
+
+  get bytesInUse(): number {
+    return this.exports.bytesInUse() >>> 0;
+  }
+
+  /** Runs work that allocates. If it throws, all that it allocated is freed. Transactions do not nest. */
+  transaction<Result>(work: (exports: Exports) => Result): Result {
+    try {
+      const result = work(this.exports);
+      this.exports.commit();
+      return result;
+    } catch (error) {
+      this.exports.stackRestore(this.stackTop);
+      this.exports.rollBack();
+      throw error;
+    }
+  }
+
+  /** A view that any later allocation may detach, which leaves it empty. */
+  doubles(address: Address, length: number): Float64Array {
+    return new Float64Array(this.exports.memory.buffer, address >>> 0, length);
+  }
+
+  /** A view that any later allocation may detach, which leaves it empty. */
+  integers(address: Address, length: number): Int32Array {
+    return new Int32Array(this.exports.memory.buffer, address >>> 0, length);
+  }
+
+  /** Copies arrays, one after another, into a new block. */
+  storeIntegers(arrays: readonly ArrayLike<number>[]): Address {
+    const length = arrays.reduce((sum, array) => sum + array.length, 0);
+    const address = this.exports.allocate(4 * length);
+    const block = this.integers(address, length);
+    let offset = 0;
+    for (const array of arrays) {
+      block.set(array, offset);
+      offset += array.length;
+    }
+    return address;
+  }
+}
+
+/** The error for work that needs at least `bytes` in all. */
+export function memoryLimitError(bytes: number): ComputationError {
+  return new ComputationError(
+    `The direct solver ran out of memory: it needs at least ${(bytes / 2 ** 30).toFixed(1)} GB, and ` +
+      "WebAssembly has a limit of 4 GB. Use a coarser mesh or a lower degree.",
+  );
+}
+
+let loading: Promise<void> | undefined;
+let loaded: Kernel | undefined;
+
+async function instantiate(): Promise<void> {
+  // This path leads to the same file from src and from dist.
+  const bytes = await readBytes(new URL("../../src/linalg/kernel/kernel.wasm", import.meta.url));
+  const { instance } = await WebAssembly.instantiate(bytes as BufferSource, {
+    host: {
+      outOfMemory(needed: number): never {
+        throw memoryLimitError(needed);
+      },
+    },
+    env: { emscripten_notify_memory_growth(): void {} },
+    wasi_snapshot_preview1: {
+      proc_exit(): never {
+        throw new ComputationError("The linear algebra kernel aborted.");
+      },
+    },
+  });
+  loaded = new Kernel(instance.exports as unknown as Exports);
+}
+
+/** Makes the kernel ready, after which all linear algebra is synchronous. Further calls cost nothing. */
+export function loadKernel(): Promise<void> {
+  loading ??= instantiate().catch((error: unknown) => {
+    loading = undefined;
+    throw error;
+  });
+  return loading;
+}
+
+export function kernel(): Kernel {
+  if (!loaded) throw new Error("The linear algebra kernel is not loaded: await loadKernel() first.");
+  return loaded;
+}

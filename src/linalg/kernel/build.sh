@@ -1,0 +1,23 @@
+#!/bin/sh
+# Rebuilds kernel.wasm and kernel.sha256. Needs Debian's packages emscripten and libeigen3-dev.
+set -eu
+export LC_ALL=C
+cd "$(dirname "$0")"
+
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+# Eigen includes the MMX header without using it, and Emscripten has none.
+: >"$scratch/mmintrin.h"
+
+flags="-std=c++17 -O3 -DNDEBUG -Wall -Wextra -fno-exceptions -fno-rtti -msimd128 -msse2 -mbulk-memory"
+# Without -fno-builtin the compiler would turn the body of calloc into a call to calloc.
+em++ $flags -fno-builtin -c heap.cpp -o "$scratch/heap.o"
+# The hot loops are vectorised by hand, and most are too short to repay the compiler's own attempts.
+em++ $flags -fno-vectorize -fno-slp-vectorize -isystem "$scratch" -isystem "${EIGEN_INCLUDE:-/usr/include/eigen3}" \
+  -c kernel.cpp -o "$scratch/kernel.o"
+em++ $flags "$scratch/kernel.o" "$scratch/heap.o" -o "$scratch/kernel.wasm" --no-entry \
+  -sERROR_ON_UNDEFINED_SYMBOLS=0 -sWARN_ON_UNDEFINED_SYMBOLS=0 \
+  -sTOTAL_STACK=1MB -sINITIAL_MEMORY=4MB -sALLOW_MEMORY_GROWTH -sMAXIMUM_MEMORY=4GB
+
+install -m 644 "$scratch/kernel.wasm" kernel.wasm
+sha256sum build.sh *.cpp *.h kernel.wasm >kernel.sha256

@@ -1,0 +1,8 @@
+// What the multifrontal and the pivoting factorisations have in common.
+#pragma once
+
+template <class T> struct Decomposition {
+  virtual ~Decomposition() = default;
+  /// x ← A⁻¹x, or A⁻ᵀx (unconjugated).
+  virtual void solve(T* x, bool transposed) = 0;
+};

@@ -1,0 +1,103 @@
+// Chooses a factorisation, tries it on a probe, and keeps it only if it is sound.
+#pragma once
+
+#include <memory>
+
+#include "accuracy.h"
+#include "multifrontal.h"
+#include "pivoted.h"
+
+/// These two are mirrored in direct.ts.
+enum class Status { ok, notFinite, singular, inaccurate };
+enum class Method { definiteLdlt, ldlt, lu, pivotedLu };
+
+struct Factor {
+  Method method;
+  virtual ~Factor() = default;
+  virtual Status factorise(const Structure& structure, const void* values) = 0;
+  virtual Status solve(void* x) = 0;
+};
+
+template <class T> class FactorOf final : public Factor {
+ public:
+  Status factorise(const Structure& structure, const void* values) override {
+    size = structure.size;
+    const Matrix<T> a{structure, static_cast<const T*>(values)};
+    if (!allFinite(a.values, structure.entryCount())) return Status::notFinite;
+    const Status status = tryMultifrontal(a);
+    return status == Status::inaccurate ? tryPivoted(a) : status;
+  }
+
+  Status solve(void* vector) override {
+    T* x = static_cast<T*>(vector);
+    Vector<T> b;
+    if (refinement) b = Vector<T>::Map(x, size);
+    decomposition->solve(x, false);
+    if (!allFinite(x, size)) return Status::notFinite;
+    if (!refinement) return Status::ok;
+    const Matrix<T> a{refinement->structure, refinement->values.data()};
+    const BackwardError error = refine(a, refinement->scaling, *decomposition, b.data(), x);
+    return error.normwise <= acceptable ? Status::ok : Status::inaccurate;
+  }
+
+ private:
+  /// Backward errors: one that needs no refinement, the most that refinement is trusted to remove, and the
+  /// most that a refined solution may keep.
+  static constexpr double stable = 1e-13, refinable = 1e-7, acceptable = 1e-11;
+  /// Within this relative distance of a singular matrix, rounding the entries decides the solution.
+  static constexpr double singularDistance = epsilon;
+
+  struct Refinement {
+    Structure structure;
+    Vector<T> values;
+    Scaling scaling;
+  };
+
+  int size;
+  std::unique_ptr<Decomposition<T>> decomposition;
+  std::unique_ptr<Refinement> refinement;
+
+  Status tryMultifrontal(const Matrix<T>& a) {
+    const bool symmetric = isSymmetric(a);
+    auto fronts = std::make_unique<Multifrontal<T>>(a, symmetric);
+    if (fronts->failed()) return Status::inaccurate;
+    method = fronts->definite() ? Method::definiteLdlt : symmetric ? Method::ldlt : Method::lu;
+    return adopt(std::move(fronts), a, method == Method::definiteLdlt ? diagonalScaling(a) : equilibrate(a));
+  }
+
+  Status tryPivoted(const Matrix<T>& a) {
+    const Scaling scaling = equilibrate(a);
+    auto lu = std::make_unique<PivotedLU<T>>(a, scaling);
+    if (lu->failed()) return Status::singular;
+    method = Method::pivotedLu;
+    return adopt(std::move(lu), a, scaling);
+  }
+
+  Status adopt(std::unique_ptr<Decomposition<T>> candidate, const Matrix<T>& a, const Scaling& scaling) {
+    const bool pivoted = method == Method::pivotedLu;
+    const Vector<T> b = probeVector<T>(scaling.row);
+    Vector<T> z = b, w;
+    candidate->solve(z.data(), false);
+    if (pivoted || method == Method::lu) {
+      w = probeVector<T>(scaling.column);
+      candidate->solve(w.data(), true);
+    }
+    const double distance = distanceToSingularity(a, b, z, w.size() > 0 ? w : z);
+
+    // Positive pivots prove that the elimination was stable.
+    BackwardError error{0, 0};
+    if (method != Method::definiteLdlt) error = backwardError(a, scaling, b.data(), z.data(), Vector<T>(size).data());
+    const bool needsRefinement = pivoted || error.componentwise > stable;
+    // The distance is that of the factorised matrix, which differs from A by the backward error.
+    if (!pivoted && needsRefinement && error.componentwise > std::min(refinable, distance)) return Status::inaccurate;
+    if (distance <= std::max(singularDistance, error.normwise)) return Status::singular;
+
+    if (needsRefinement) {
+      error = refine(a, scaling, *candidate, b.data(), z.data());
+      if (pivoted ? error.normwise > acceptable : error.componentwise > stable) return Status::inaccurate;
+      refinement.reset(new Refinement{a.structure, Vector<T>::Map(a.values, a.structure.entryCount()), scaling});
+    }
+    decomposition = std::move(candidate);
+    return Status::ok;
+  }
+};

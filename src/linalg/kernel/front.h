@@ -1,0 +1,135 @@
+// The dense partial factorisation of one front, F = L D U, without pivoting.
+#pragma once
+
+#include <algorithm>
+
+#include "eigen.h"
+#include "strips.h"
+
+/// A front is held as lower triangles, its "sides": side 0 of F and, unless F is symmetric, side 1 of Fᵀ.
+/// Each side is updated from its own columns and the rows of the opposite one, so LDLᵀ and LU share all code.
+template <class T> class Front {
+ public:
+  Front(int sides, int tallest)
+      : sides(sides), storage(sides * tallest * strideFor(tallest)), scaled(tallest * panelWidth) {}
+
+  /// Starts a front of zeros.
+  void reset(int newHeight) {
+    height = newHeight;
+    stride = strideFor(height);
+    for (int side = 0; side < sides; side++) {
+      for (int j = 0; j < height; j++) {
+        T* to = column(side, j);
+        for (int i = j & ~1; i < height; i += perPacket<T>) store(to + i, Packet{});
+      }
+    }
+  }
+
+  T* column(int side, int j) { return storage.data() + (side * height + j) * stride; }
+
+  /// Adds a packed lower triangle whose rows and columns go to `places`. Returns the triangle's end.
+  __attribute__((noinline)) const T* add(int side, const T* triangle, const int* places, int count) {
+    for (int j = 0; j < count; j++) {
+      T* to = column(side, places[j]);
+      for (int i = j; i < count; i++) to[places[i]] += *triangle++;
+    }
+    return triangle;
+  }
+
+  /// Eliminates the first unknowns and records 1/d for each. Their columns are left as those of LD and UᵀD.
+  void eliminate(int pivots, T* inverses) {
+    for (int panel = 0; panel < pivots; panel += panelWidth) {
+      const int end = std::min(panel + panelWidth, pivots);
+      const bool blocked = end - panel >= blockedWidth && height - end >= blockedHeight;
+      for (int c = panel; c < end; c += stripWidth)
+        withStripWidth(end - c, [&](auto width) { eliminateStrip<width>(c, blocked ? end : height, inverses); });
+      if (blocked)
+        for (int side = 0; side < sides; side++) updateByPanel(side, panel, end, inverses);
+    }
+  }
+
+  __attribute__((noinline)) void packFactor(int side, int pivots, const T* inverses, T* out) {
+    for (int c = 0; c < pivots; c += stripWidth) {
+      withStripWidth(pivots - c, [&](auto width) {
+        out = packStrip<width>(out, column(side, c) + c, stride, height - c, inverses + c);
+      });
+    }
+  }
+
+  /// Writes the Schur complement as a packed lower triangle, and returns its end.
+  __attribute__((noinline)) T* packUpdate(int side, int pivots, T* out) {
+    for (int j = pivots; j < height; j++) {
+      const T* from = column(side, j);
+      for (int i = j; i < height; i++) *out++ = from[i];
+    }
+    return out;
+  }
+
+ private:
+  static constexpr int panelWidth = 48;
+  /// Eigen's blocked product repays its packing from this size on.
+  static constexpr int blockedWidth = 16, blockedHeight = 64;
+
+  const int sides;
+  int height = 0, stride = 0;
+  Vector<T> storage, scaled;
+
+  /// Even, so that columns hold whole packets, and no multiple of 4, so that they spread over the cache.
+  static int strideFor(int height) { return (height + 1) / 4 * 4 + 2; }
+
+  int opposite(int side) const { return sides - 1 - side; }
+
+  /// Eliminates Width unknowns from `first` on, and updates the columns before `end`.
+  template <int Width> __attribute__((noinline)) void eliminateStrip(int first, int end, T* inverses) {
+    inverses[first] = reciprocal(column(0, first)[first]);
+    if constexpr (Width > 1) finishColumn<1>(first, inverses);
+    if constexpr (Width > 2) finishColumn<2>(first, inverses);
+    if constexpr (Width > 3) finishColumn<3>(first, inverses);
+    constexpr int together = perPacket<T>;
+    for (int side = 0; side < sides; side++) {
+      int j = first + Width;
+      for (; j + together <= end; j += together) update<Width, together>(side, first, j, inverses);
+      if (j < end) update<Width, 1>(side, first, j, inverses);
+    }
+  }
+
+  template <int Offset> void finishColumn(int first, T* inverses) {
+    const int j = first + Offset;
+    for (int side = 0; side < sides; side++) update<Offset, 1>(side, first, j, inverses);
+    inverses[j] = reciprocal(column(0, j)[j]);
+  }
+
+  /// Updates Count columns from `j` on by Width pivot columns from `first` on. Whole packets spill into the
+  /// upper triangle and the padding, which no result depends on.
+  template <int Width, int Count>
+  __attribute__((always_inline)) void update(int side, int first, int j, const T* inverses) {
+    Multiplier<T> by[Count][Width];
+    UNROLLED for (int n = 0; n < Count; n++)
+      UNROLLED for (int c = 0; c < Width; c++)
+        by[n][c] = times(column(opposite(side), first + c)[j + n], inverses[first + c]);
+    const T* from = column(side, first);
+    T* to = column(side, j);
+    const int step = stride, last = height;
+    for (int i = j - j % perPacket<T>; i < last; i += perPacket<T>) {
+      Packet sum[Count];
+      UNROLLED for (int n = 0; n < Count; n++) sum[n] = load(to + i + n * step);
+      UNROLLED for (int c = 0; c < Width; c++) {
+        const Packet entry = load(from + i + c * step);
+        UNROLLED for (int n = 0; n < Count; n++) sum[n] -= by[n][c] * entry;
+      }
+      UNROLLED for (int n = 0; n < Count; n++) store(to + i + n * step, sum[n]);
+    }
+  }
+
+  /// Updates all columns from `end` on by the pivot columns [first, end).
+  __attribute__((noinline)) void updateByPanel(int side, int first, int end, const T* inverses) {
+    using Dense = Eigen::Matrix<T, Eigen::Dynamic, Eigen::Dynamic>;
+    const int rest = height - end, width = end - first;
+    const auto below = [&](int of, int j, int columns) {
+      return Eigen::Map<Dense, 0, Eigen::OuterStride<>>(column(of, j) + end, rest, columns, stride);
+    };
+    Eigen::Map<Dense> right(scaled.data(), rest, width);
+    right = below(opposite(side), first, width) * Vector<T>::Map(inverses + first, width).asDiagonal();
+    below(side, end, rest).template triangularView<Eigen::Lower>() -= below(side, first, width) * right.transpose();
+  }
+};
