@@ -62,13 +62,13 @@ function contourIntegral(a: number, b: number, z: number, radius: number): numbe
   const reach = Math.sqrt(radius / mu);
   const poleRe = reach * sinPi(halfTurn);
   const poleIm = 1 - reach * sinPi(0.5 - halfTurn);
+  const growth = Math.exp((2 * Math.PI * poleIm) / h);
   // A pole close to the cut is too far from the nodes to disturb the rule.
-  const disturbs = (z > 0 || a > 1) && poleIm < 0.8;
+  const disturbs = (z > 0 || a > 1) && poleIm < 0.8 && growth < 1e300;
   if (!disturbs) return trapezoidalSum(a, b, z, mu, h, 0.5);
   if (radius === Number.POSITIVE_INFINITY) return radius;
   // The nodes are the whole or the half multiples of h, whichever stay farther from the pole.
   const offset = Math.abs(sinPi(poleRe / h)) > Math.SQRT1_2 ? 0 : 0.5;
-  const growth = Math.exp((2 * Math.PI * poleIm) / h);
   const angle = 2 * Math.PI * (offset - poleRe / h);
   const re = 1 - growth * Math.cos(angle);
   const im = growth * Math.sin(angle);
