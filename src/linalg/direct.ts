@@ -51,7 +51,7 @@ export class DirectSolver {
     const { size, rowStart, columns } = pattern;
     this.size = size;
     this.entries = columns.length;
-    const mirror = mirrorOf(pattern);
+    if (!isValid(pattern)) throw new RangeError("A pattern must be symmetric and sorted, with its diagonal.");
     if (coordinates) requireLength("coordinates", coordinates.points, size * coordinates.dimension);
     const tree = eliminationTree(pattern, fillReducingOrder(pattern, coordinates));
     let leastBytes = 0;
@@ -59,7 +59,7 @@ export class DirectSolver {
     if (leastBytes >= 2 ** 32) throw memoryLimitError(leastBytes);
     const { order, position, pivotStart, childCount, frontStart, frontRows } = frontsOf(pattern, tree);
     // The layout that kernel/structure.h reads.
-    const matrix = [[size, childCount.length], rowStart, columns, mirror];
+    const matrix = [[size, childCount.length], rowStart, columns];
     const fronts = [order, position, pivotStart, childCount, frontStart, frontRows];
     this.structure = this.core.transaction(() => this.core.storeIntegers([...matrix, ...fronts]));
   }
@@ -189,23 +189,19 @@ function read(source: Float64Array, re: Float64Array, im?: Float64Array): void {
   }
 }
 
-/** Where the transpose of each entry is stored. Checks the pattern, which the kernel then trusts. */
-function mirrorOf({ size, rowStart, columns }: Pattern): Int32Array {
-  const mirror = new Int32Array(columns.length);
-  const next = rowStart.slice();
-  let valid = rowStart.length === size + 1 && rowStart[0] === 0 && rowStart[size] === columns.length;
-  for (let i = 0; i < size && valid; i++) {
-    let diagonal = false;
-    for (let k = rowStart[i], end = rowStart[i + 1], previous = -1; k < end; k++) {
-      const j = columns[k];
-      mirror[k] = next[j]++;
-      if (j <= previous || j >= size || columns[mirror[k]] !== i) valid = false;
-      if (j === i) diagonal = true;
-      previous = j;
+/** The kernel trusts the pattern, so a faulty one would corrupt its memory. */
+function isValid({ size, rowStart, columns }: Pattern): boolean {
+  if (rowStart.length !== size + 1 || rowStart[0] !== 0 || rowStart[size] !== columns.length) return false;
+  // For each row, the first entry after the diagonal whose transpose has not been met.
+  const unmatched = new Int32Array(size);
+  for (let i = 0; i < size; i++) {
+    let k = rowStart[i];
+    for (let previous = -1; columns[k] < i; previous = columns[k++]) {
+      if (columns[k] <= previous || columns[unmatched[columns[k]]++] !== i) return false;
     }
-    valid &&= diagonal;
+    if (columns[k] !== i) return false;
+    unmatched[i] = k + 1;
   }
-  if (!valid)
-    throw new RangeError("A pattern must be symmetric, with its diagonal and with ascending columns.");
-  return mirror;
+  for (let i = 0; i < size; i++) if (unmatched[i] !== rowStart[i + 1]) return false;
+  return true;
 }

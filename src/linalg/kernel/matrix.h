@@ -1,6 +1,8 @@
 // What can be learnt from a sparse matrix without factorising it.
 #pragma once
 
+#include <numeric>
+
 #include "eigen.h"
 #include "scalar.h"
 #include "structure.h"
@@ -21,6 +23,26 @@ template <class T> struct Matrix {
       for (int k = rowStart[i], end = rowStart[i + 1]; k < end; k++) visit(i, columns[k], k);
   }
 
+  /// visit(row, column, index, index of the transposed entry) for each entry on or below the diagonal.
+  template <class Visit> void forEachPair(Visit visit) const {
+    const int *rowStart = structure.rowStart, *columns = structure.columns;
+    // Going up the rows meets the entries of each column in the order that its own row ends with.
+    Vector<int> next = Vector<int>::Map(rowStart + 1, structure.size);
+    for (int i = structure.size - 1; i >= 0; i--)
+      for (int k = rowStart[i], end = rowStart[i + 1]; k < end && columns[k] <= i; k++)
+        visit(i, columns[k], k, --next[columns[k]]);
+  }
+
+  /// The values of Aᵀ.
+  Vector<T> transposed() const {
+    Vector<T> result(structure.entryCount());
+    forEachPair([&](int, int, int k, int mirror) {
+      result[k] = values[mirror];
+      result[mirror] = values[k];
+    });
+    return result;
+  }
+
   /// √|aᵢᵢ|
   Vector<double> diagonalRoots() const {
     Vector<double> roots(structure.size);
@@ -38,30 +60,30 @@ template <class T> struct Matrix {
 /// unknowns i and j together: otherwise it could be a true one-way coupling between different units.
 template <class T> bool isSymmetric(const Matrix<T>& a) {
   constexpr double rounding = 64 * epsilon, firm = 1e-8;
-  const int size = a.structure.size, entries = a.structure.entryCount();
-  const auto asymmetry = [&](int k) {
-    const double difference = magnitude(a.values[k] - a.values[a.structure.mirror[k]]);
+  const auto asymmetry = [&](int k, int mirror) {
+    const double difference = magnitude(a.values[k] - a.values[mirror]);
     return difference > rounding * magnitude(a.values[k]) ? difference : 0;
   };
-  int first = 0;
-  while (first < entries && asymmetry(first) == 0) first++;
-  if (first == entries) return true;
+  bool symmetric = true;
+  a.forEachPair([&](int, int, int k, int mirror) { symmetric &= asymmetry(k, mirror) == 0; });
+  if (symmetric) return true;
 
   const Vector<double> roots = a.diagonalRoots();
-  Vector<int> link = Vector<int>::LinSpaced(size, 0, size - 1);
+  Vector<int> link(roots.size());
+  std::iota(link.begin(), link.end(), 0);
   const auto group = [&](int i) {
     while (link[i] != i) i = link[i] = link[link[i]];
     return i;
   };
-  bool symmetric = true;
-  a.forEachEntry([&](int i, int j, int k) {
+  symmetric = true;
+  a.forEachPair([&](int i, int j, int k, int mirror) {
     const double scale = roots[i] * roots[j];
-    if (asymmetry(k) > rounding * scale) symmetric = false;
-    if (symmetric && j < i && magnitude(a.values[k]) > firm * scale) link[group(i)] = group(j);
+    if (asymmetry(k, mirror) > rounding * scale) symmetric = false;
+    if (symmetric && magnitude(a.values[k]) > firm * scale) link[group(i)] = group(j);
   });
   if (!symmetric) return false;
-  a.forEachEntry([&](int i, int j, int k) {
-    if (asymmetry(k) > 0 && group(i) != group(j)) symmetric = false;
+  a.forEachPair([&](int i, int j, int k, int mirror) {
+    if (asymmetry(k, mirror) > 0 && group(i) != group(j)) symmetric = false;
   });
   return symmetric;
 }

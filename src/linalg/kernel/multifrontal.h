@@ -19,6 +19,7 @@ template <class T> class Multifrontal final : public Decomposition<T> {
     requireMemory((demand.factor + demand.stack + front) * sides * sizeof(T));
     allocateStrips();
     Workspace workspace(s, sides, demand);
+    if (!symmetric) workspace.transposed = a.transposed();
     for (int f = 0; f < s.frontCount && !brokeDown; f++) factorFront(a, f, workspace);
   }
 
@@ -55,6 +56,8 @@ template <class T> class Multifrontal final : public Decomposition<T> {
     std::vector<int> waiting;
     /// The row in the current front of each unknown, and of each row of a child.
     Vector<int> local, places;
+    /// The values of Aᵀ, if they differ from those of A.
+    Vector<T> transposed;
 
     Workspace(const Structure& s, int sides, const Demand& demand)
         : front(sides, demand.tallest), stack(sides * demand.stack), top(stack.data()), local(s.size),
@@ -131,7 +134,7 @@ template <class T> class Multifrontal final : public Decomposition<T> {
         const int other = s.position[s.columns[k]];
         if (other < pivot) continue;
         upper[w.local[other]] = a.values[k];
-        if (sides == 2) lower[w.local[other]] = a.values[s.mirror[k]];
+        if (sides == 2) lower[w.local[other]] = w.transposed[k];
       }
     }
   }

@@ -8,13 +8,14 @@ template <class T> class PivotedLU final : public Decomposition<T> {
  public:
   PivotedLU(const Matrix<T>& a, const Scaling& scaling) : scaling(scaling), work(a.structure.size) {
     const Structure& s = a.structure;
+    const Vector<T> byColumn = a.transposed();
     Sparse scaled(s.size, s.size);
     scaled.reserve(s.entryCount());
     for (int j = 0; j < s.size; j++) {
       scaled.startVec(j);
       for (int k = s.rowStart[j]; k < s.rowStart[j + 1]; k++) {
         const int i = s.columns[k];
-        const T entry = a.values[s.mirror[k]];
+        const T entry = byColumn[k];
         if (entry != T(0) || i == j) scaled.insertBack(i, j) = scaling.row[i] * entry * scaling.column[j];
       }
     }

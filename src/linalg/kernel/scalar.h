@@ -43,20 +43,26 @@ template <class T> Packet load(const T* from) { return *reinterpret_cast<const P
 template <class T> void store(T* to, Packet value) { *reinterpret_cast<Packet*>(to) = value; }
 inline Packet swapped(Packet a) { return __builtin_shufflevector(a, a, 1, 0); }
 
+/// The empty assembly keeps LLVM 14 from fusing a load into the splat, which it then moves past stores.
+inline Packet splat(double a) {
+  asm("" : "+r"(a));
+  return Packet{a, a};
+}
+
 /// A number laid out to multiply many packets.
 template <class T> struct Multiplier;
 
 template <> struct Multiplier<double> {
   Packet both;
   Multiplier() = default;
-  Multiplier(double a) : both{a, a} {}
+  Multiplier(double a) : both(splat(a)) {}
   Packet operator*(Packet b) const { return both * b; }
 };
 
 template <> struct Multiplier<Complex> {
   Packet re, im;
   Multiplier() = default;
-  Multiplier(Complex a) : re{a.real(), a.real()}, im{-a.imag(), a.imag()} {}
+  Multiplier(Complex a) : re(splat(a.real())), im{-a.imag(), a.imag()} {}
   Packet operator*(Packet b) const { return re * b + im * swapped(b); }
 };
 

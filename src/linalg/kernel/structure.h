@@ -5,16 +5,13 @@
 struct Structure {
   int size, frontCount;
   const int *rowStart, *columns;
-  /// Where the transpose of each entry is stored.
-  const int* mirror;
   const int *order, *position;
   const int *pivotStart, *childCount, *frontStart, *frontRows;
 
   explicit Structure(const int* block) : size(block[0]), frontCount(block[1]) {
     rowStart = block + 2;
     columns = rowStart + size + 1;
-    mirror = columns + entryCount();
-    order = mirror + entryCount();
+    order = columns + entryCount();
     position = order + size;
     pivotStart = position + size;
     childCount = pivotStart + frontCount + 1;
