@@ -23,9 +23,22 @@ export function mix(from: Colour, to: Colour, fraction: number): Colour {
   return colour;
 }
 
-/** The colour of one of any number of categories. Beyond the distinct set, hues follow the golden angle. */
+const CATEGORIES: readonly Colour[] = [
+  ...DISTINCT,
+  0xa82ee6,
+  0x7fdc2e,
+  0x7a4a1d,
+  0xff2e92,
+  0x8d97a3,
+  0x14532d,
+  0x22e0d0,
+  0xf0dc28,
+  0xb9a5ff,
+];
+
+/** The colour of one of any number of categories. Beyond the chosen ones, hues follow the golden angle. */
 export function categoryColour(index: number): Colour {
-  if (index < DISTINCT.length) return DISTINCT[index];
+  if (index < CATEGORIES.length) return CATEGORIES[index];
   const hue = index * Math.PI * (3 - Math.sqrt(5));
   const channel = (k: number): number =>
     Math.round(100 + 25 * (index % 3) + 95 * Math.cos(hue - (2 * Math.PI * k) / 3));

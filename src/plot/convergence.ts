@@ -123,11 +123,10 @@ function logAxis(
     for (let digit = 1; digit <= (Math.abs(decade) > 50 ? 9 : 1); digit++) {
       const logarithm = exponent + Math.log10(digit);
       if (logarithm < low || logarithm > high) continue;
-      const named = digit === 1 ? exponent % stride === 0 : fewDecades && (digit === 2 || digit === 5);
-      ticks.push({
-        position: at(logarithm),
-        label: named ? (digit === 1 ? power : `${digit}×${power}`) : undefined,
-      });
+      const position = at(logarithm);
+      if (!fewDecades)
+        ticks.push({ position, label: digit === 1 && exponent % stride === 0 ? power : undefined });
+      else ticks.push({ position, label: 10 % digit === 0 ? formatNumber(10 ** logarithm, 1) : undefined });
     }
   }
   return { at, decade, ticks };

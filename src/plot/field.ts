@@ -18,10 +18,13 @@ export function drawField(field: Sampled, options: FieldOptions = {}): Uint8Arra
   return (field.dimension === 1 ? drawCurve(field, options) : drawMap(field, options)).png();
 }
 
-/** The range of the values. One that is no wider than a solver's rounding errors is a single value. */
+/** The relative size of a solver's rounding errors. */
+const NOISE = 1e-11;
+
+/** The range of the values. One that is no wider than their noise is a single value. */
 function valueRange(values: Float64Array): Range {
   const [low, high] = rangeOf(values);
-  if (high - low > Math.max(1e-11 * Math.max(-low, high), 1e-300)) return [low, high];
+  if (high - low > Math.max(NOISE * Math.max(-low, high), 1e-300)) return [low, high];
   const value = Number(low.toPrecision(10));
   return [value, value];
 }
@@ -79,8 +82,8 @@ function drawMap(field: Sampled, { title, label = "" }: FieldOptions): Canvas {
   canvas.stroke({ colour: INK, width: 1, opacity: 0.3 }, isolines(surface, bright));
 
   const { boundary, interfaces } = findOutline(field);
-  canvas.stroke({ colour: WHITE, width: 3.4, opacity: 0.6 }, edgePath(points, interfaces));
-  canvas.stroke({ colour: INK, width: 1.4 }, edgePath(points, interfaces));
+  canvas.stroke({ colour: WHITE, width: 3.6, opacity: 0.3 }, edgePath(points, interfaces));
+  canvas.stroke({ colour: INK, width: 1.6 }, edgePath(points, interfaces));
   canvas.stroke({ colour: INK, width: 1.6 }, edgePath(points, boundary));
   bar.draw(canvas, figure.key);
   return canvas;
@@ -97,13 +100,13 @@ function edgePath(points: Float64Array, edges: readonly number[]): Path {
 
 const BAR_WIDTH = 26;
 /** The room above and below the bar, for the extreme values. */
-const CAPTION = 30;
+const CAPTION = 36;
 
 /** The scale from values to colours, and its picture. */
 class ColourBar {
   readonly ticks: readonly Tick[];
   readonly width: number;
-  readonly height = 340;
+  readonly height = 350;
   private readonly range: Range;
   /** The captions of the lower and upper end; none for a constant. */
   private readonly extremes: readonly string[] = [];
@@ -118,7 +121,9 @@ class ColourBar {
     const [low, high] = this.range;
     if (high > low) {
       const digits = 4 + Math.max(0, Math.round(Math.log10(Math.max(-low, high) / (high - low))));
-      this.extremes = [`min ${formatNumber(low, digits)}`, `max ${formatNumber(high, digits)}`];
+      const show = (value: number): string =>
+        formatNumber(Math.abs(value) < NOISE * (high - low) ? 0 : value, digits);
+      this.extremes = [`min ${show(low)}`, `max ${show(high)}`];
     }
     this.scaleWidth = BAR_WIDTH + 14 + widestLabel(this.ticks);
     const captions = this.extremes.map((text) => textWidth(text, REMARK_SIZE));

@@ -21,28 +21,33 @@ export interface TextStyle {
 }
 
 /** Polylines as x, y, x, y, …, in the units of the font. */
+type Strokes = readonly (readonly number[])[];
+
 interface Shape {
-  readonly strokes: readonly (readonly number[])[];
+  readonly strokes: Strokes;
   readonly width: number;
 }
 
 /** Writes one line, with the middle of its capitals level with the anchor (x, y). */
 export function drawText(canvas: Canvas, text: string, x: number, y: number, style: TextStyle = {}): void {
   const { size = CAPITAL, colour = INK, align = 0, turned = false } = style;
-  const { strokes, width } = typeset(text);
+  const { normal, scripts, width } = typeset(text);
   const scale = size / CAPITAL;
   const start = -align * width * scale;
   const baseline = sharp((turned ? x : y) + size / 2);
-  canvas.stroke({ colour, width: 0.112 * size }, (line) => {
-    for (const stroke of strokes) {
-      for (let i = 2; i < stroke.length; i += 2) {
-        const [u0, u1] = [start + scale * stroke[i - 2], start + scale * stroke[i]];
-        const [v0, v1] = [baseline - scale * stroke[i - 1], baseline - scale * stroke[i + 1]];
-        if (turned) line(v0, y - u0, v1, y - u1);
-        else line(x + u0, v0, x + u1, v1);
+  const write = (strokes: Strokes, weight: number): void =>
+    canvas.stroke({ colour, width: weight * size }, (line) => {
+      for (const stroke of strokes) {
+        for (let i = 2; i < stroke.length; i += 2) {
+          const [u0, u1] = [start + scale * stroke[i - 2], start + scale * stroke[i]];
+          const [v0, v1] = [baseline - scale * stroke[i - 1], baseline - scale * stroke[i + 1]];
+          if (turned) line(v0, y - u0, v1, y - u1);
+          else line(x + u0, v0, x + u1, v1);
+        }
       }
-    }
-  });
+    });
+  write(normal, 0.112);
+  write(scripts, 0.088);
 }
 
 export function textWidth(text: string, size = CAPITAL): number {
@@ -60,13 +65,16 @@ export function shorten(text: string, room: number, size = CAPITAL): string {
   return `${kept}…`;
 }
 
-function typeset(text: string): Shape {
-  const strokes: number[][] = [];
+/** The strokes of a line, with those of superscripts and subscripts apart, since they take a finer pen. */
+function typeset(text: string): { normal: Strokes; scripts: Strokes; width: number } {
+  const normal: number[][] = [];
+  const scripts: number[][] = [];
   let x = 0;
   for (const character of text) {
     const raised = /[⁰¹²³⁴-⁾ⁿ]/.test(character);
     const lowered = /[₀-₎]/.test(character);
     const scale = raised || lowered ? 0.7 : 1;
+    const strokes = raised || lowered ? scripts : normal;
     const rise = raised ? 7 : lowered ? -3.5 : 0;
     for (const letter of fold(character)) {
       if (/\s/.test(letter)) {
@@ -78,7 +86,7 @@ function typeset(text: string): Shape {
       x += scale * shape.width + Math.sqrt(scale) * GAP;
     }
   }
-  return { strokes, width: Math.max(0, x - GAP) };
+  return { normal, scripts, width: Math.max(0, x - GAP) };
 }
 
 /** The plain letters of a character: é gives e, ² gives 2 and … gives three full stops. */

@@ -53,15 +53,22 @@ function groupByNames<Member>(
   namesOf: (member: Member) => readonly string[],
   colourOf: (index: number) => Colour,
 ): Group<Member>[] {
-  const groups = new Map<string, Member[]>();
+  const groups = new Map<string, { label: string; members: Member[] }>();
   for (const member of all) {
-    const label = namesOf(member).toSorted().join(", ");
-    if (label !== "" && !groups.has(label)) groups.set(label, []);
-    groups.get(label)?.push(member);
+    const names = namesOf(member);
+    const key = names.toSorted().join("\n");
+    if (names.length > 0 && !groups.has(key)) groups.set(key, { label: describe(names), members: [] });
+    groups.get(key)?.members.push(member);
   }
-  return [...groups]
-    .sort(([a], [b]) => a.localeCompare(b, "en", { numeric: true }))
-    .map(([label, members], index) => ({ label, members, colour: colourOf(index) }));
+  return [...groups.values()]
+    .sort((a, b) => a.label.localeCompare(b.label, "en", { numeric: true }))
+    .map((group, index) => ({ ...group, colour: colourOf(index) }));
+}
+
+/** The names, without those that a dotted one spells out: `plate.left` also stands for `plate` and `left`. */
+function describe(names: readonly string[]): string {
+  const parts = names.filter((name) => name.includes(".")).flatMap((name) => name.split("."));
+  return names.filter((name) => !parts.includes(name)).join(", ");
 }
 
 type Surroundings = Pick<FigurePlan, "title" | "key">;

@@ -42,8 +42,10 @@ function mean(a: Colour, b: Colour): Colour {
 function rasterise(box: Box, { points, cells, levels }: Surface): Int32Array {
   const [width, height] = [2 * box.width, 2 * box.height];
   const samples = new Int32Array(width * height).fill(WHITE);
-  const x = levels.map((_, p) => 2 * (points[2 * p] - box.left) - 0.5);
-  const y = levels.map((_, p) => 2 * (points[2 * p + 1] - box.top) - 0.5);
+  // Samples lie a little off centre, and so off the edges of a regular grid, where two copies of an edge
+  // that differ by rounding would let them fall through.
+  const x = levels.map((_, p) => 2 * (points[2 * p] - box.left) - (0.5 + Math.SQRT2 / 100));
+  const y = levels.map((_, p) => 2 * (points[2 * p + 1] - box.top) - (0.5 + Math.PI / 100));
   for (let cell = 0; cell < cells.length; cell += 3) {
     let a = cells[cell];
     let b = cells[cell + 1];

@@ -1,4 +1,5 @@
 /** Where to draw the slope guides of a log-log chart. Everything here is in pixels, with y pointing down. */
+import { rangeOf } from "./ticks.js";
 
 export type Spot = readonly [x: number, y: number];
 
@@ -19,9 +20,12 @@ export interface Guide {
   readonly label: Spot;
 }
 
-/** The distance from a curve to its guide, and from the guide to the centre of its number. */
-const OFFSET = 12;
-const LABEL_OFFSET = 14;
+/** The length of a guide, its distance from the curve and that of its number from it, by preference. */
+const STYLES = [
+  { length: 150, offset: 12, labelOffset: 14 },
+  { length: 80, offset: 12, labelOffset: 12 },
+  { length: 60, offset: 7, labelOffset: 10 },
+];
 /** Parallel curves that are closer than this leave no room for a guide between them, and so share one. */
 const SHARING_DISTANCE = 44;
 /** A guide this far from everything else is clear of it. */
@@ -39,10 +43,11 @@ export function placeGuides(
     const curves = members.map((index) => traces[index].spots);
     let best: Guide | undefined;
     let bestScore = Number.NEGATIVE_INFINITY;
-    for (const { from, to, label } of candidates(curves, slope * unitSlope)) {
+    const options = STYLES.flatMap((style) => [...candidates(curves, slope * unitSlope, style)]);
+    for (const { from, to, label } of options) {
       const probes = [0, 0.25, 0.5, 0.75, 1].map((t) => between(from, to, t));
       const clearance = (spot: Spot): number => Math.min(...obstacles.map((line) => distance(spot, line)));
-      const room = Math.min(CLEAR, clearance(label) - 8, ...probes.map(clearance));
+      const room = Math.min(CLEAR, clearance(label) - 4, ...probes.map(clearance));
       const score = Math.round(room) - ([from, to, label].every(inside) ? 0 : 100);
       if (score > bestScore) [best, bestScore] = [{ slope, traces: members, from, to, label }, score];
     }
@@ -75,22 +80,23 @@ function bundle(traces: readonly Trace[], unitSlope: number): { slope: number; m
 function* candidates(
   curves: readonly (readonly Spot[])[],
   gradient: number,
+  { length, offset, labelOffset }: (typeof STYLES)[number],
 ): Generator<Omit<Guide, "slope" | "traces">> {
   const left = Math.min(...curves.map((spots) => spots[0][0]));
   const right = Math.max(...curves.map((spots) => spots[spots.length - 1][0]));
   const secant = Math.hypot(1, gradient);
-  const run = Math.min(0.8 * (right - left), 150 / secant);
-  for (const fraction of [0.05, 0.25, 0.5, 0.75, 0.95]) {
+  const run = Math.min(0.8 * (right - left), length / secant);
+  for (const fraction of [0.05, 0.2, 0.35, 0.5, 0.65, 0.8, 0.95]) {
     const x0 = left + (gradient <= 0 ? fraction : 1 - fraction) * (right - left - run);
     const x1 = x0 + run;
     const intercepts = curves.flatMap((spots) => clip(spots, x0, x1)).map(([x, y]) => y - gradient * x);
     if (intercepts.length === 0) continue;
     for (const side of [1, -1]) {
-      const intercept = (side > 0 ? Math.max : Math.min)(...intercepts) + side * OFFSET * secant;
+      const intercept = rangeOf(intercepts)[side > 0 ? 1 : 0] + side * offset * secant;
       const from: Spot = [x0, intercept + gradient * x0];
       const to: Spot = [x1, intercept + gradient * x1];
       const [x, y] = between(from, to, 0.5);
-      const shift = (side * LABEL_OFFSET) / secant;
+      const shift = (side * labelOffset) / secant;
       yield { from, to, label: [x - shift * gradient, y + shift] };
     }
   }
