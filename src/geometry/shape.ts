@@ -1,0 +1,161 @@
+import { InputError } from "../errors.js";
+import type { Arc } from "./arc.js";
+import { showNumber } from "./box.js";
+import type { Point } from "./curve.js";
+
+/** A straight or curved line of a drawing, with the boundary names that it carries. */
+export type DrawingLine = { readonly names: readonly string[] } & (
+  | { readonly start: Point; readonly end: Point }
+  | Arc
+);
+
+/** What a file reader gives: lines that may meet or cross anywhere. All that they enclose is filled. */
+export interface Drawing {
+  readonly lines: readonly DrawingLine[];
+  /** Each point empties the face of the drawing in which it lies. */
+  readonly holes: readonly Point[];
+  /** Each point names the face in which it lies; of two in one face, the later wins. */
+  readonly regions: readonly { readonly at: Point; readonly names: readonly string[] }[];
+}
+
+/** A part of a domain. Later shapes are painted over earlier ones. */
+export type Shape = {
+  /** Names the shape's outline, and what stays visible of the region that it paints. */
+  name?: string;
+  /** Removes the shape from those before it. */
+  cut?: boolean;
+  /** Multiplies the shape's coordinates. */
+  scale?: number;
+} & (
+  | { kind: "interval"; a: number; b: number }
+  | { kind: "rectangle"; x0: number; y0: number; x1: number; y1: number }
+  | { kind: "circle"; x: number; y: number; radius: number }
+  | { kind: "ellipse"; x: number; y: number; a: number; b: number }
+  | { kind: "polygon"; points: readonly Point[] }
+  | { kind: "drawing"; drawing: Drawing }
+);
+
+export type ShapeOf<Kind extends Shape["kind"]> = Extract<Shape, { kind: Kind }>;
+
+export function shapeError(index: number, cause: string, hint?: string): InputError {
+  return new InputError(cause, { hint, place: { path: ["domain", index] } });
+}
+
+/** The error for a domain of which the cuts leave nothing. */
+export function nothingLeft(shapes: readonly Shape[]): InputError {
+  return shapeError(
+    shapes.findLastIndex((shape) => shape.cut),
+    "The cuts leave nothing of the domain.",
+    "A cut removes its shape from the shapes that are listed before it.",
+  );
+}
+
+/** The region names that a shape paints. */
+export function ownNames(shape: Shape): string[] {
+  return shape.name === undefined ? [] : [shape.name];
+}
+
+/** The names of a side of a rectangle, or of an end of an interval. */
+export function sideNames(shape: Shape, side: "left" | "right" | "bottom" | "top"): string[] {
+  return shape.name === undefined ? [side] : [shape.name, side, `${shape.name}.${side}`];
+}
+
+/** Checks the shapes, applies their scales, and puts the corners of rectangles in order. */
+export function normaliseShapes(shapes: readonly Shape[]): Shape[] {
+  if (shapes.length === 0) throw new InputError("The domain has no shapes.", { place: { path: ["domain"] } });
+  const normal = shapes.map((shape, index) => {
+    if ((shape.kind === "interval") !== (shapes[0].kind === "interval")) {
+      throw shapeError(
+        index,
+        "The domain mixes intervals with two-dimensional shapes.",
+        "Use intervals only, or write a rectangle in place of the interval.",
+      );
+    }
+    check(shape, index);
+    return scaled(shape);
+  });
+  if (shapes.every((shape) => shape.cut)) throw nothingLeft(shapes);
+  return normal;
+}
+
+function check(shape: Shape, index: number): void {
+  const fail = (cause: string, hint?: string) => {
+    throw shapeError(index, cause, hint);
+  };
+  const { scale = 1 } = shape;
+  if (!(scale > 0 && scale < Infinity)) fail(`The scale must be a positive number, but it is ${scale}.`);
+  const values = numbersOf(shape);
+  const wrong = values.find((value) => !Number.isFinite(value * scale));
+  if (wrong !== undefined)
+    fail(`The ${shape.kind} has the coordinate ${wrong * scale}, which is not finite.`);
+  const shown = () => `The ${shape.kind} [${values.map((value) => showNumber(value)).join(", ")}]`;
+  if (shape.kind === "interval" && !(shape.a < shape.b)) {
+    fail(`${shown()} is empty.`, "Write [a, b] with a < b.");
+  } else if (shape.kind === "rectangle" && (shape.x0 === shape.x1 || shape.y0 === shape.y1)) {
+    fail(
+      `${shown()} has no ${shape.x0 === shape.x1 ? "width" : "height"}.`,
+      "Write two opposite corners: [x0, y0, x1, y1].",
+    );
+  } else if (shape.kind === "circle" && !(shape.radius > 0)) {
+    fail(`${shown()} needs a positive radius.`, "Write [x, y, radius].");
+  } else if (shape.kind === "ellipse" && !(shape.a > 0 && shape.b > 0)) {
+    fail(`${shown()} needs positive semi-axes.`, "Write [x, y, a, b].");
+  } else if (shape.kind === "polygon" && shape.points.length < 3) {
+    fail(`A polygon needs at least three points, but this one has ${shape.points.length}.`);
+  } else if (shape.kind === "drawing" && shape.drawing.lines.length === 0) {
+    fail("The drawing has no lines, so it encloses nothing.");
+  }
+}
+
+function numbersOf(shape: Shape): number[] {
+  switch (shape.kind) {
+    case "interval":
+      return [shape.a, shape.b];
+    case "rectangle":
+      return [shape.x0, shape.y0, shape.x1, shape.y1];
+    case "circle":
+      return [shape.x, shape.y, shape.radius];
+    case "ellipse":
+      return [shape.x, shape.y, shape.a, shape.b];
+    case "polygon":
+      return shape.points.flat();
+    case "drawing":
+      return shape.drawing.lines.flatMap((line) =>
+        "curve" in line
+          ? [...line.curve.at(line.from), ...line.curve.at(line.to)]
+          : [...line.start, ...line.end],
+      );
+  }
+}
+
+function scaled({ scale: k = 1, ...shape }: Shape): Shape {
+  const point = ([x, y]: Point): Point => [k * x, k * y];
+  switch (shape.kind) {
+    case "interval":
+      return { ...shape, a: k * shape.a, b: k * shape.b };
+    case "rectangle": {
+      const [x0, y0] = point([Math.min(shape.x0, shape.x1), Math.min(shape.y0, shape.y1)]);
+      const [x1, y1] = point([Math.max(shape.x0, shape.x1), Math.max(shape.y0, shape.y1)]);
+      return { ...shape, x0, y0, x1, y1 };
+    }
+    case "circle":
+      return { ...shape, x: k * shape.x, y: k * shape.y, radius: k * shape.radius };
+    case "ellipse":
+      return { ...shape, x: k * shape.x, y: k * shape.y, a: k * shape.a, b: k * shape.b };
+    case "polygon":
+      return { ...shape, points: shape.points.map(point) };
+    case "drawing": {
+      const { lines, holes, regions } = shape.drawing;
+      const drawing: Drawing = {
+        lines: lines.map((line) =>
+          "curve" in line
+            ? { ...line, curve: { at: (s: number) => point(line.curve.at(s)) } }
+            : { ...line, start: point(line.start), end: point(line.end) },
+        ),
+        holes: holes.map(point),
+        regions: regions.map((region) => ({ ...region, at: point(region.at) })),
+      };
+      return { ...shape, drawing };
+    }
+  }
+}

@@ -1,0 +1,54 @@
+import { type Arc, ellipse, line, pointOn } from "./arc.js";
+import type { Point } from "./curve.js";
+import { ownNames, type Shape, sideNames } from "./shape.js";
+
+/** A smooth part of a shape's outline. */
+export interface Stroke extends Arc {
+  /** The index of the shape. */
+  readonly shape: number;
+  readonly straight: boolean;
+  /** The curve closes smoothly, and repeats itself beyond `to`. */
+  readonly periodic?: boolean;
+  readonly names: readonly string[];
+}
+
+/** The outline of a normalised shape. Except in a drawing, the strokes follow each other round one loop. */
+export function strokesOf(shape: Shape, index: number): Stroke[] {
+  const segment = (a: Point, b: Point, names: readonly string[]): Stroke => {
+    return { curve: line(a, b), from: 0, to: 1, shape: index, straight: true, names };
+  };
+  const own = ownNames(shape);
+  switch (shape.kind) {
+    case "interval":
+      return [];
+    case "rectangle": {
+      const { x0, y0, x1, y1 } = shape;
+      return [
+        segment([x0, y0], [x1, y0], sideNames(shape, "bottom")),
+        segment([x1, y0], [x1, y1], sideNames(shape, "right")),
+        segment([x1, y1], [x0, y1], sideNames(shape, "top")),
+        segment([x0, y1], [x0, y0], sideNames(shape, "left")),
+      ];
+    }
+    case "circle":
+    case "ellipse": {
+      const [a, b] = shape.kind === "circle" ? [shape.radius, shape.radius] : [shape.a, shape.b];
+      const curve = ellipse(shape.x, shape.y, a, b);
+      return [{ curve, from: 0, to: 2 * Math.PI, shape: index, straight: false, periodic: true, names: own }];
+    }
+    case "polygon":
+      return shape.points.map((p, i, points) => segment(p, points[(i + 1) % points.length], own));
+    case "drawing":
+      return shape.drawing.lines.map((part) =>
+        "curve" in part
+          ? { ...part, shape: index, straight: false }
+          : segment(part.start, part.end, part.names),
+      );
+  }
+}
+
+/** Points that span nearly the same box as the stroke. */
+export function samplePoints(stroke: Stroke): Point[] {
+  const n = stroke.straight ? 1 : 16;
+  return Array.from({ length: n + 1 }, (_, i) => pointOn(stroke, i / n));
+}

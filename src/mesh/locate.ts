@@ -1,0 +1,138 @@
+import { type Arc, foot, offset, reach } from "../geometry/arc.js";
+import { type Box, boxAround, extent, rounding, tolerance } from "../geometry/box.js";
+import { BoxTree } from "../geometry/box-tree.js";
+import type { Point } from "../geometry/curve.js";
+import type { Mesh } from "./mesh.js";
+import { facetVertices, neighbourSide } from "./select.js";
+
+/** Building the index costs about as much as this many scans of all cells. */
+const SCANS_BEFORE_INDEX = 24;
+
+interface CurvedCell {
+  /** By side, in the direction of the side. */
+  readonly arcs: (Arc | undefined)[];
+  /** How far the cell may stick out of its straight triangle. */
+  reach: number;
+}
+
+/** Finds the cell that holds a point of the closed domain, with its true curves and up to rounding. */
+export class Locator {
+  private readonly tolerance: number;
+  private readonly curved = new Map<number, CurvedCell>();
+  private scans = 0;
+  private index?: BoxTree;
+
+  constructor(private readonly mesh: Mesh) {
+    const box = boxOf(mesh);
+    this.tolerance = mesh.dimension === 1 ? Math.max(1e-12 * extent(box), rounding(box)) : tolerance(box);
+    const bend = (cell: number, side: number, arc: Arc) => {
+      const curved = this.curved.get(cell) ?? { arcs: [], reach: 0 };
+      curved.arcs[side] = arc;
+      curved.reach = Math.max(curved.reach, reach(arc));
+      this.curved.set(cell, curved);
+    };
+    for (const facet of mesh.facets) {
+      const { cell, side, neighbour, arc } = facet;
+      if (!arc) continue;
+      bend(cell, side, arc);
+      if (neighbour >= 0) bend(neighbour, neighbourSide(mesh, facet), { ...arc, from: arc.to, to: arc.from });
+    }
+  }
+
+  /** The cell that holds the point, or -1. Of several, it is the one in which the point lies deepest. */
+  find(x: number, y = 0): number {
+    if (!Number.isFinite(x) || !Number.isFinite(y)) return -1;
+    const point: Point = [x, this.mesh.dimension === 1 ? 0 : y];
+    const near = this.tolerance;
+    const box: Box = [x - near, point[1] - near, x + near, point[1] + near];
+    let found = -1;
+    let deepest = -near;
+    const consider = (cell: number) => {
+      const depth = this.depth(cell, point);
+      if (depth > deepest || (depth === deepest && (found < 0 || cell < found)))
+        [found, deepest] = [cell, depth];
+    };
+    if (this.scans++ < SCANS_BEFORE_INDEX) this.scan(box, consider);
+    else {
+      this.index ??= this.buildIndex();
+      this.index.search(box, consider);
+    }
+    return found;
+  }
+
+  /** The distance of the point from the nearest side of the cell, negative outside. */
+  private depth(cell: number, point: Point): number {
+    const { dimension, points, cells } = this.mesh;
+    if (dimension === 1)
+      return Math.min(point[0] - points[cells[2 * cell]], points[cells[2 * cell + 1]] - point[0]);
+    const arcs = this.curved.get(cell)?.arcs;
+    let depth = Infinity;
+    for (let side = 0; side < 3; side++) {
+      const a = 2 * cells[3 * cell + ((side + 1) % 3)];
+      const b = 2 * cells[3 * cell + ((side + 2) % 3)];
+      const arc = arcs?.[side];
+      const abreast = arc && foot(arc, point);
+      const gap =
+        abreast && abreast.along > 0 && abreast.along < 1
+          ? abreast.gap
+          : offset([points[a], points[a + 1]], [points[b], points[b + 1]], point);
+      depth = Math.min(depth, gap);
+    }
+    return depth;
+  }
+
+  /** Visits the same cells as a search of the index. */
+  private scan([x0, y0, x1, y1]: Box, visit: (cell: number) => void): void {
+    const bounds = new Float64Array(4);
+    const check = (cell: number) => {
+      this.bound(cell, this.curved.get(cell)?.reach ?? 0, bounds, 0);
+      if (bounds[0] <= x1 && bounds[1] <= y1 && bounds[2] >= x0 && bounds[3] >= y0) visit(cell);
+    };
+    for (const cell of cellsAcross(this.mesh, x0, x1)) check(cell);
+    for (const cell of this.curved.keys()) check(cell);
+  }
+
+  private buildIndex(): BoxTree {
+    const count = this.mesh.zones.length;
+    const boxes = new Float64Array(4 * count);
+    for (let cell = 0; cell < count; cell++) this.bound(cell, 0, boxes, 4 * cell);
+    for (const [cell, { reach }] of this.curved) this.bound(cell, reach, boxes, 4 * cell);
+    return new BoxTree(boxes);
+  }
+
+  /** Writes the cell's box, widened by the margin, to `out` from `at` on. */
+  private bound(cell: number, margin: number, out: Float64Array, at: number): void {
+    const { dimension, points, cells } = this.mesh;
+    const first = (dimension + 1) * cell;
+    for (let axis = 0; axis < dimension; axis++) {
+      const p = points[dimension * cells[first] + axis];
+      const q = points[dimension * cells[first + 1] + axis];
+      const r = points[dimension * cells[first + dimension] + axis];
+      out[at + axis] = Math.min(p, q, r) - margin;
+      out[at + axis + 2] = Math.max(p, q, r) + margin;
+    }
+  }
+}
+
+/** The cells whose vertices are not all to one side of the strip from x0 to x1. */
+function cellsAcross({ dimension, points, cells }: Mesh, x0: number, x1: number): number[] {
+  const found: number[] = [];
+  for (let first = 0; first < cells.length; first += dimension + 1) {
+    const p = points[dimension * cells[first]];
+    const q = points[dimension * cells[first + 1]];
+    const r = points[dimension * cells[first + dimension]];
+    if ((p < x0 && q < x0 && r < x0) || (p > x1 && q > x1 && r > x1)) continue;
+    found.push(first / (dimension + 1));
+  }
+  return found;
+}
+
+/** The box round the vertices of the facets, which is that of the whole mesh. */
+function boxOf(mesh: Mesh): Box {
+  const { dimension, points } = mesh;
+  const ends = mesh.facets.map((facet): Point => {
+    const [v] = facetVertices(mesh, facet);
+    return [points[dimension * v], dimension === 1 ? 0 : points[2 * v + 1]];
+  });
+  return boxAround(ends);
+}

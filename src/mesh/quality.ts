@@ -1,0 +1,145 @@
+import { InputError } from "../errors.js";
+import { bulge } from "../geometry/arc.js";
+import { showPoint } from "../geometry/box.js";
+import { MIN_ANGLE, type Ray } from "./boundary.js";
+import { type Draft, INSERTED } from "./draft.js";
+import { next, previous, triangleOf } from "./triangulation.js";
+
+/** The squared sine of the angle bound, with a margin for rounding. */
+const BOUND = Math.sin(1.0005 * MIN_ANGLE) ** 2;
+/** An off-centre sees its edge at a little more than the angle bound; this is its height over that length. */
+const OFF_CENTRE = 0.5 / Math.tan(0.55 * MIN_ANGLE);
+/** The most triangles that narrow features may add. */
+const MAX_ADDED = 2_000_000;
+
+/** The squared sine of a triangle's smallest angle; negative if it is clockwise. */
+export function quality(xy: Float64Array, a: number, b: number, c: number): number {
+  const ux = xy[2 * b] - xy[2 * a];
+  const uy = xy[2 * b + 1] - xy[2 * a + 1];
+  const vx = xy[2 * c] - xy[2 * a];
+  const vy = xy[2 * c + 1] - xy[2 * a + 1];
+  const p = ux * ux + uy * uy;
+  const q = vx * vx + vy * vy;
+  const r = (ux - vx) ** 2 + (uy - vy) ** 2;
+  const area = ux * vy - uy * vx;
+  return (area * Math.abs(area)) / Math.max(p * q, q * r, r * p);
+}
+
+/**
+ * Delaunay refinement (Ruppert 1995) with off-centres (Üngör 2004): halves the segments that face an obtuse
+ * angle, and breaks up triangles with a small angle, except those that span a sharp corner of the outline
+ * (Miller, Pav and Walkington 2003). Returns whether anything changed.
+ */
+export function enforceQuality(draft: Draft): boolean {
+  const { mesh } = draft;
+  const before = mesh.triangles;
+  // Segments go first: once none faces an obtuse angle, circumcentres lie inside the domain.
+  const obtuse: number[] = [];
+  let skinny: number[] = [];
+  const inspect = (t: number) => {
+    if (mesh.zone[t] < 0) return;
+    if (encroachedSide(draft, t) >= 0) obtuse.push(t);
+    if (isSkinny(draft, t)) skinny.push(t);
+  };
+  const changed = (t: number) => {
+    if (mesh.triangles > before + MAX_ADDED) throw tooNarrow(draft, t);
+    let kept = true;
+    for (let k = 0; k < mesh.rimSize; k++) {
+      inspect(mesh.cavity[k]);
+      kept &&= mesh.cavity[k] !== t;
+    }
+    if (kept) inspect(t);
+  };
+  const mendSegments = () => {
+    while (obtuse.length > 0) {
+      for (const t of obtuse.splice(0)) {
+        const e = mesh.zone[t] < 0 ? -1 : encroachedSide(draft, t);
+        if (e >= 0 && draft.split(e)) changed(t);
+      }
+    }
+  };
+
+  for (let t = 0; t < before; t++) inspect(t);
+  mendSegments();
+  while (skinny.length > 0) {
+    const round = new Set(skinny);
+    skinny = [];
+    for (const t of round) {
+      if (mesh.zone[t] >= 0 && isSkinny(draft, t) && breakUp(draft, t)) changed(t);
+      mendSegments();
+    }
+  }
+  return mesh.triangles > before;
+}
+
+function tooNarrow(draft: Draft, t: number): InputError {
+  return new InputError(
+    `The domain is too narrow near ${showPoint(draft.point(draft.mesh.origin[3 * t]))}: well-shaped triangles there would number more than ${MAX_ADDED / 1e6} million.`,
+    {
+      hint: "Widen the sliver or make its sides coincide. Thin rectangles can be meshed with mesh.cells.",
+      place: { path: ["domain"] },
+    },
+  );
+}
+
+function isSkinny({ mesh: { xy, origin } }: Draft, t: number): boolean {
+  return quality(xy, origin[3 * t], origin[3 * t + 1], origin[3 * t + 2]) < BOUND;
+}
+
+function encroachedSide({ mesh }: Draft, t: number): number {
+  for (let e = 3 * t; e < 3 * t + 3; e++) {
+    if (mesh.segment[e] < 0) continue;
+    const apex = 2 * mesh.origin[previous(e)];
+    if (mesh.encroaches(e, mesh.xy[apex], mesh.xy[apex + 1])) return e;
+  }
+  return -1;
+}
+
+/** Adds one vertex towards removing a skinny triangle; false if the triangle has to stay. */
+function breakUp(draft: Draft, t: number): boolean {
+  const { mesh } = draft;
+  const ray = spannedCorner(draft, t);
+  if (ray) return shortenRung(draft, t, ray);
+
+  let e = 3 * t;
+  for (let f = e + 1; f < 3 * t + 3; f++) if (mesh.lengthSquared(f) < mesh.lengthSquared(e)) e = f;
+  if (mesh.lengthSquared(e) < draft.shortest ** 2) return false;
+  const [ax, ay] = draft.point(mesh.origin[e]);
+  const [bx, by] = draft.point(mesh.origin[next(e)]);
+  const [cx, cy] = draft.point(mesh.origin[previous(e)]);
+  // The circumcentre stands over the shortest edge at half the cotangent of the opposite angle.
+  const cotangent =
+    ((ax - cx) * (bx - cx) + (ay - cy) * (by - cy)) / Math.abs((bx - ax) * (cy - ay) - (by - ay) * (cx - ax));
+  const height = Math.min(cotangent / 2, OFF_CENTRE);
+  const outcome = draft.insert(t, (ax + bx) / 2 - height * (by - ay), (ay + by) / 2 + height * (bx - ax));
+  return outcome === INSERTED || (outcome >= 0 && draft.split(outcome));
+}
+
+/** The first ray of the corner, if all the triangle's vertices lie on the two rays of a forced small angle. */
+function spannedCorner({ mesh, rays }: Draft, t: number): Ray | undefined {
+  const vertices = [...mesh.origin.subarray(3 * t, 3 * t + 3)];
+  const on = vertices.map((v) => rays.get(v));
+  return on.find(
+    (ray) =>
+      ray?.partner &&
+      on.includes(ray.partner) &&
+      vertices.every((v, i) => v === ray.apex || on[i] === ray || on[i] === ray.partner),
+  );
+}
+
+/**
+ * A triangle across a sharp corner stays skinny. Its side on the outline is halved only if the triangle is
+ * sharper than the corner itself, or if the curve of that side would fold it.
+ */
+function shortenRung(draft: Draft, t: number, ray: Ray): boolean {
+  const { mesh, segments } = draft;
+  const [a, b, c] = mesh.origin.subarray(3 * t, 3 * t + 3);
+  if (a === ray.apex || b === ray.apex || c === ray.apex) return false;
+  const e = [3 * t, 3 * t + 1, 3 * t + 2].find((f) => mesh.segment[f] >= 0);
+  if (e === undefined || mesh.zone[triangleOf(e)] < 0) return false;
+  const segment = segments[mesh.segment[e]];
+  const inward = segment.straight ? 0 : bulge(segment) * (segment.a === mesh.origin[e] ? 1 : -1);
+  // An arc leaves its chord at the angle 4 bulge / length.
+  const needed = Math.max(Math.sin(0.999 * ray.opening), (5.5 * inward) / Math.sqrt(mesh.lengthSquared(e)));
+  return quality(mesh.xy, a, b, c) < needed ** 2 && draft.split(e);
+}

@@ -1,0 +1,109 @@
+import { extent, rounding } from "../geometry/box.js";
+import type { PlanarGraph } from "../geometry/graph.js";
+import { divideBoundary } from "./boundary.js";
+import { Draft } from "./draft.js";
+import { advanceFront } from "./front.js";
+import type { Facet, Mesh } from "./mesh.js";
+import { enforceQuality } from "./quality.js";
+import { MAX_CELLS, type Size, sizeFunction, tooManyCells } from "./size.js";
+import { smooth } from "./smooth.js";
+import { next, previous, triangleOf } from "./triangulation.js";
+
+const DEFAULT_TRIANGLES = 1100;
+/** The area of an equilateral triangle with sides of length 1. */
+const UNIT_AREA = Math.sqrt(3) / 4;
+
+/** A Delaunay mesh of well-shaped triangles whose edges are about `size` long. */
+export function unstructuredMesh(graph: PlanarGraph, wanted?: Size): Mesh {
+  const size = wanted ?? Math.sqrt(graph.area / (DEFAULT_TRIANGLES * UNIT_AREA));
+  const expected =
+    typeof size === "number" ? graph.area / (UNIT_AREA * size * size) : fewestTriangles(graph, size);
+  if (expected > MAX_CELLS) throw tooManyCells("size", typeof size === "number" ? expected : undefined);
+
+  const shortest = Math.max(1e-13 * extent(graph.box), rounding(graph.box));
+  const sizeAt = sizeFunction(size, 2, 8 * shortest, 2 * extent(graph.box));
+  const boundary = divideBoundary(graph, sizeAt);
+  const draft = new Draft(
+    boundary,
+    sizeAt,
+    shortest,
+    Math.ceil(0.55 * expected) + 2 * boundary.points.length,
+  );
+  advanceFront(draft);
+  smooth(draft.mesh, 4);
+  if (enforceQuality(draft)) {
+    smooth(draft.mesh, 3);
+    enforceQuality(draft);
+  }
+  return finish(draft, graph.zoneNames);
+}
+
+/** A low estimate of the number of triangles, from the largest size at the corners of each square of a grid. */
+function fewestTriangles({ box, contains }: PlanarGraph, size: (x: number, y: number) => number): number {
+  const n = 48;
+  const [dx, dy] = [(box[2] - box[0]) / n, (box[3] - box[1]) / n];
+  const sizeAt = (i: number, j: number) => size(box[0] + i * dx, box[1] + j * dy);
+  let count = 0;
+  for (let i = 0; i < n; i++) {
+    for (let j = 0; j < n; j++) {
+      if (!contains([box[0] + (i + 0.5) * dx, box[1] + (j + 0.5) * dy])) continue;
+      const h = Math.max(sizeAt(i, j), sizeAt(i + 1, j), sizeAt(i, j + 1), sizeAt(i + 1, j + 1));
+      if (h > 0) count += (dx * dy) / (UNIT_AREA * h * h);
+    }
+  }
+  return count;
+}
+
+/**
+ * The triangles inside the domain, numbered breadth first so that neighbours are close in memory. Parts of
+ * the domain that touch in a point get a vertex each there, since no heat passes through a point.
+ */
+function finish({ mesh, segments }: Draft, zoneNames: Mesh["zoneNames"]): Mesh {
+  const { xy, origin, twin, segment, zone } = mesh;
+  const inside = (e: number) => zone[triangleOf(e)] >= 0;
+  const cellOf = new Int32Array(mesh.triangles).fill(-1);
+  const order = new Int32Array(mesh.triangles);
+  let count = 0;
+  for (let seed = 0, done = 0; seed < mesh.triangles; seed++) {
+    if (zone[seed] < 0 || cellOf[seed] >= 0) continue;
+    cellOf[seed] = count;
+    order[count++] = seed;
+    for (; done < count; done++) {
+      for (let e = 3 * order[done]; e < 3 * order[done] + 3; e++) {
+        const t = triangleOf(twin[e]);
+        if (zone[t] < 0 || cellOf[t] >= 0) continue;
+        cellOf[t] = count;
+        order[count++] = t;
+      }
+    }
+  }
+  if (count > MAX_CELLS) throw tooManyCells("size", count);
+
+  const cells = new Int32Array(3 * count).fill(-1);
+  const zones = new Int32Array(count);
+  const points = new Float64Array(2 * (mesh.vertices + segments.length));
+  const facets: Facet[] = [];
+  const slot = (e: number) => 3 * cellOf[triangleOf(e)] + (e % 3);
+  let vertices = 0;
+  for (let cell = 0; cell < count; cell++) {
+    zones[cell] = zone[order[cell]];
+    for (let e = 3 * order[cell]; e < 3 * order[cell] + 3; e++) {
+      if (cells[slot(e)] < 0) {
+        points[2 * vertices] = xy[2 * origin[e]];
+        points[2 * vertices + 1] = xy[2 * origin[e] + 1];
+        for (let f = e; inside(f) && cells[slot(f)] < 0; f = mesh.turn(f)) cells[slot(f)] = vertices;
+        for (let f = next(twin[e]); inside(f) && cells[slot(f)] < 0; f = next(twin[f]))
+          cells[slot(f)] = vertices;
+        vertices++;
+      }
+      if (segment[e] < 0) continue;
+      const neighbour = cellOf[triangleOf(twin[e])];
+      if (neighbour >= 0 && neighbour < cell) continue;
+      const { a, curve, from, to, straight, edge } = segments[segment[e]];
+      const facet = { cell, side: previous(e) % 3, neighbour, names: edge.names };
+      const arc = origin[e] === a ? { curve, from, to } : { curve, from: to, to: from };
+      facets.push(straight ? facet : { ...facet, arc });
+    }
+  }
+  return { dimension: 2, points: points.slice(0, 2 * vertices), cells, zones, zoneNames, facets };
+}
