@@ -1,3 +1,4 @@
+import { foot, offset, reach } from "./arc.js";
 import type { Arrangement } from "./arrangement.js";
 import { boxAround } from "./box.js";
 import { BoxTree } from "./box-tree.js";
@@ -16,7 +17,9 @@ export class Faces {
 
   constructor(private readonly arrangement: Arrangement) {
     const { points, links } = arrangement;
-    this.tree = BoxTree.of(links.map(({ a, b }) => boxAround([points[a], points[b]])));
+    this.tree = BoxTree.of(
+      links.map((link) => boxAround([points[link.a], points[link.b]], link.straight ? 0 : reach(link))),
+    );
     const leaving = points.map((): number[] => []);
     const angles = new Float64Array(2 * links.length);
     const pieces = new Partition(points.length);
@@ -51,8 +54,20 @@ export class Faces {
     this.count = numbers.size;
   }
 
+  /** The face that holds the point, as bounded by the true curves. */
   at(point: Point): number {
-    const half = this.facing(point);
+    const { points, links } = this.arrangement;
+    let half = this.facing(point);
+    let nearest = Infinity;
+    this.tree.search([...point, ...point], (i) => {
+      const link = links[i];
+      if (link.straight) return;
+      const { along, gap } = foot(link, point);
+      const betweenChordAndArc =
+        along > 0 && along < 1 && gap * offset(points[link.a], points[link.b], point) <= 0;
+      if (betweenChordAndArc && Math.abs(gap) < nearest)
+        [half, nearest] = [gap > 0 ? 2 * i : 2 * i + 1, Math.abs(gap)];
+    });
     return half < 0 ? 0 : this.leftOf[half];
   }
 

@@ -25,7 +25,7 @@ export interface PlanarGraph {
   readonly box: Box;
   /** Points closer than this have been merged. */
   readonly tolerance: number;
-  /** Approximate where the outline is curved, as is `contains`. */
+  /** Approximate where the outline is curved. */
   readonly area: number;
   contains(point: Point): boolean;
 }

@@ -2,7 +2,7 @@ import { type Arc, ellipse, line, pointOn } from "./arc.js";
 import type { Point } from "./curve.js";
 import { ownNames, type Shape, sideNames } from "./shape.js";
 
-/** A smooth part of a shape's outline. */
+/** A smooth part of a shape's outline, with `from` < `to`. */
 export interface Stroke extends Arc {
   /** The index of the shape. */
   readonly shape: number;
@@ -39,11 +39,13 @@ export function strokesOf(shape: Shape, index: number): Stroke[] {
     case "polygon":
       return shape.points.map((p, i, points) => segment(p, points[(i + 1) % points.length], own));
     case "drawing":
-      return shape.drawing.lines.map((part) =>
-        "curve" in part
-          ? { ...part, shape: index, straight: false }
-          : segment(part.start, part.end, part.names),
-      );
+      return shape.drawing.lines.map((part): Stroke => {
+        if (!("curve" in part)) return segment(part.start, part.end, part.names);
+        const { curve, from, to, names } = part;
+        const rising =
+          from < to ? part : { curve: { at: (s: number) => curve.at(-s) }, from: -from, to: -to };
+        return { ...rising, shape: index, straight: false, names };
+      });
   }
 }
 

@@ -3,7 +3,7 @@ import { type Box, boxAround, extent, rounding, tolerance } from "../geometry/bo
 import { BoxTree } from "../geometry/box-tree.js";
 import type { Point } from "../geometry/curve.js";
 import type { Mesh } from "./mesh.js";
-import { facetVertices, neighbourSide } from "./select.js";
+import { curvedCells, facetVertices } from "./select.js";
 
 /** Building the index costs about as much as this many scans of all cells. */
 const SCANS_BEFORE_INDEX = 24;
@@ -12,7 +12,7 @@ interface CurvedCell {
   /** By side, in the direction of the side. */
   readonly arcs: (Arc | undefined)[];
   /** How far the cell may stick out of its straight triangle. */
-  reach: number;
+  readonly reach: number;
 }
 
 /** Finds the cell that holds a point of the closed domain, with its true curves and up to rounding. */
@@ -25,17 +25,8 @@ export class Locator {
   constructor(private readonly mesh: Mesh) {
     const box = boxOf(mesh);
     this.tolerance = mesh.dimension === 1 ? Math.max(1e-12 * extent(box), rounding(box)) : tolerance(box);
-    const bend = (cell: number, side: number, arc: Arc) => {
-      const curved = this.curved.get(cell) ?? { arcs: [], reach: 0 };
-      curved.arcs[side] = arc;
-      curved.reach = Math.max(curved.reach, reach(arc));
-      this.curved.set(cell, curved);
-    };
-    for (const facet of mesh.facets) {
-      const { cell, side, neighbour, arc } = facet;
-      if (!arc) continue;
-      bend(cell, side, arc);
-      if (neighbour >= 0) bend(neighbour, neighbourSide(mesh, facet), { ...arc, from: arc.to, to: arc.from });
+    for (const [cell, arcs] of curvedCells(mesh)) {
+      this.curved.set(cell, { arcs, reach: Math.max(...arcs.map((arc) => (arc ? reach(arc) : 0))) });
     }
   }
 

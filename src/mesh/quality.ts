@@ -3,7 +3,8 @@ import { bulge } from "../geometry/arc.js";
 import { showPoint } from "../geometry/box.js";
 import { MIN_ANGLE, type Ray } from "./boundary.js";
 import { type Draft, INSERTED } from "./draft.js";
-import { next, previous, triangleOf } from "./triangulation.js";
+import { quality } from "./triangle.js";
+import { next, previous } from "./triangulation.js";
 
 /** The squared sine of the angle bound, with a margin for rounding. */
 const BOUND = Math.sin(1.0005 * MIN_ANGLE) ** 2;
@@ -11,19 +12,6 @@ const BOUND = Math.sin(1.0005 * MIN_ANGLE) ** 2;
 const OFF_CENTRE = 0.5 / Math.tan(0.55 * MIN_ANGLE);
 /** The most triangles that narrow features may add. */
 const MAX_ADDED = 2_000_000;
-
-/** The squared sine of a triangle's smallest angle; negative if it is clockwise. */
-export function quality(xy: Float64Array, a: number, b: number, c: number): number {
-  const ux = xy[2 * b] - xy[2 * a];
-  const uy = xy[2 * b + 1] - xy[2 * a + 1];
-  const vx = xy[2 * c] - xy[2 * a];
-  const vy = xy[2 * c + 1] - xy[2 * a + 1];
-  const p = ux * ux + uy * uy;
-  const q = vx * vx + vy * vy;
-  const r = (ux - vx) ** 2 + (uy - vy) ** 2;
-  const area = ux * vy - uy * vx;
-  return (area * Math.abs(area)) / Math.max(p * q, q * r, r * p);
-}
 
 /**
  * Delaunay refinement (Ruppert 1995) with off-centres (Üngör 2004): halves the segments that face an obtuse
@@ -42,7 +30,7 @@ export function enforceQuality(draft: Draft): boolean {
     if (isSkinny(draft, t)) skinny.push(t);
   };
   const changed = (t: number) => {
-    if (mesh.triangles > before + MAX_ADDED) throw tooNarrow(draft, t);
+    if (mesh.triangles > before + MAX_ADDED) throw tooNarrow(draft);
     let kept = true;
     for (let k = 0; k < mesh.rimSize; k++) {
       inspect(mesh.cavity[k]);
@@ -72,9 +60,9 @@ export function enforceQuality(draft: Draft): boolean {
   return mesh.triangles > before;
 }
 
-function tooNarrow(draft: Draft, t: number): InputError {
+function tooNarrow(draft: Draft): InputError {
   return new InputError(
-    `The domain is too narrow near ${showPoint(draft.point(draft.mesh.origin[3 * t]))}: well-shaped triangles there would number more than ${MAX_ADDED / 1e6} million.`,
+    `The domain is too narrow near ${showPoint(draft.point(draft.mesh.vertices - 1))}: well-shaped triangles there would number more than ${MAX_ADDED / 1e6} million.`,
     {
       hint: "Widen the sliver or make its sides coincide. Thin rectangles can be meshed with mesh.cells.",
       place: { path: ["domain"] },
@@ -136,7 +124,7 @@ function shortenRung(draft: Draft, t: number, ray: Ray): boolean {
   const [a, b, c] = mesh.origin.subarray(3 * t, 3 * t + 3);
   if (a === ray.apex || b === ray.apex || c === ray.apex) return false;
   const e = [3 * t, 3 * t + 1, 3 * t + 2].find((f) => mesh.segment[f] >= 0);
-  if (e === undefined || mesh.zone[triangleOf(e)] < 0) return false;
+  if (e === undefined) return false;
   const segment = segments[mesh.segment[e]];
   const inward = segment.straight ? 0 : bulge(segment) * (segment.a === mesh.origin[e] ? 1 : -1);
   // An arc leaves its chord at the angle 4 bulge / length.

@@ -1,6 +1,9 @@
+import { type Arc, bulge, distance, pointOn } from "../geometry/arc.js";
+import type { Point } from "../geometry/curve.js";
 import { meshEdges } from "./edges.js";
 import type { Facet, Mesh } from "./mesh.js";
-import { facetMidpoint, neighbourSide } from "./select.js";
+import { curvedCells, facetMidpoint, neighbourSide } from "./select.js";
+import { quality } from "./triangle.js";
 
 /**
  * Halves every edge, on its true curve. Old vertices keep their numbers, and the midpoint of edge e of
@@ -12,6 +15,7 @@ import { facetMidpoint, neighbourSide } from "./select.js";
  *     4c: (v0, m2, m1)    4c + 1: (m2, v1, m0)    4c + 2: (m1, m0, v2)    4c + 3: (m0, m1, m2).
  *
  * So child i < 3 is its parent shrunk towards vertex i, and the last is its parent shrunk and turned by 180°.
+ * In slivers between curves, inner edges are curved too; they are listed as facets without names.
  */
 export function refineMesh(mesh: Mesh): Mesh {
   const children = 2 * mesh.dimension;
@@ -76,5 +80,39 @@ function refineTriangles(mesh: Mesh): Parts {
       return { ...child, arc: half === 1 ? { ...arc, to: middle } : { ...arc, from: middle } };
     });
   });
-  return { points, cells, facets };
+  return { points, cells, facets: facets.concat(bentMidlines(mesh, points, cells)) };
+}
+
+/**
+ * In a sliver between curves, as at a point of tangency, straight edges between the midpoints would cross the
+ * curves. There each inner edge bends like the side parallel to it, as under the quadratic map of the cell.
+ */
+function bentMidlines(mesh: Mesh, points: Float64Array, cells: Int32Array): Facet[] {
+  const vertex = (v: number): Point => [points[2 * v], points[2 * v + 1]];
+  const facets: Facet[] = [];
+  for (const [cell, arcs] of curvedCells(mesh)) {
+    const [a, b, c] = mesh.cells.subarray(3 * cell, 3 * cell + 3);
+    // An arc leaves its chord at the angle 4 bulge / length.
+    const steep = (arc?: Arc) =>
+      arc &&
+      8 * Math.abs(bulge(arc)) >
+        Math.sqrt(quality(points, a, b, c)) * distance(pointOn(arc, 0), pointOn(arc, 1));
+    if (!arcs.some(steep)) continue;
+    arcs.forEach((arc, side) => {
+      if (!arc) return;
+      const [start, middle, end] = [0, 0.5, 1].map((t) => pointOn(arc, t));
+      const [p, q] = [1, 2].map((k) => vertex(cells[12 * cell + 3 * side + ((side + k) % 3)]));
+      const at = (s: number, axis: number) =>
+        p[axis] + s * (q[axis] - p[axis]) + s * (1 - s) * (middle[axis] - (start[axis] + end[axis]) / 2);
+      const curve = { at: (s: number): Point => [at(s, 0), at(s, 1)] };
+      facets.push({
+        cell: 4 * cell + side,
+        side,
+        neighbour: 4 * cell + 3,
+        names: [],
+        arc: { curve, from: 0, to: 1 },
+      });
+    });
+  }
+  return facets;
 }

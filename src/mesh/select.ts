@@ -1,4 +1,4 @@
-import { pointOn } from "../geometry/arc.js";
+import { type Arc, pointOn } from "../geometry/arc.js";
 import type { Point } from "../geometry/curve.js";
 import type { Facet, Mesh } from "./mesh.js";
 
@@ -45,4 +45,19 @@ export function neighbourSide(mesh: Mesh, facet: Facet): number {
   return mesh.cells
     .subarray(size * facet.neighbour, size * (facet.neighbour + 1))
     .findIndex((v) => !shared.includes(v));
+}
+
+/** The cells with a curved side, each with its arcs by side number and in the direction of the side. */
+export function curvedCells(mesh: Mesh): Map<number, (Arc | undefined)[]> {
+  const curved = new Map<number, (Arc | undefined)[]>();
+  const bend = (cell: number, side: number, arc: Arc) => {
+    curved.set(cell, (curved.get(cell) ?? [undefined, undefined, undefined]).with(side, arc));
+  };
+  for (const facet of mesh.facets) {
+    const { cell, side, neighbour, arc } = facet;
+    if (!arc) continue;
+    bend(cell, side, arc);
+    if (neighbour >= 0) bend(neighbour, neighbourSide(mesh, facet), { ...arc, from: arc.to, to: arc.from });
+  }
+  return curved;
 }

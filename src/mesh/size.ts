@@ -10,6 +10,9 @@ export const MAX_CELLS = 6_000_000;
 /** In two dimensions, the edge length grows by at most this much per unit of distance. */
 export const GRADING = 0.3;
 
+/** The area of an equilateral triangle with sides of length 1. */
+export const UNIT_AREA = Math.sqrt(3) / 4;
+
 export function meshError(key: "size" | "cells", cause: string, hint?: string): InputError {
   return new InputError(cause, { hint, place: { path: ["mesh", key] } });
 }

@@ -1,4 +1,4 @@
-import { quality } from "./quality.js";
+import { quality } from "./triangle.js";
 import { next, previous, type Triangulation, triangleOf } from "./triangulation.js";
 
 /** A move may cost quality as long as every angle round the vertex stays above 40°. */

@@ -28,6 +28,9 @@ export function divide(
       const hm = Math.min(size(m), ceiling);
       const length = distance(p, q);
       if (length > Math.min(hp, hm, hq) / 2 && middle !== s && middle !== t) {
+        const hopeless = (h: number) => length > MAX_CELLS * h;
+        if (hopeless(Math.max(hp, hm, hq)) && hopeless(size(curve.at(s + 0.382 * (t - s)))))
+          throw tooManyCells("size");
         visit(s, p, hp, middle, m, hm);
         visit(middle, m, hm, t, q, hq);
         return;

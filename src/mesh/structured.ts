@@ -7,14 +7,16 @@ import { MAX_CELLS, meshError, tooManyCells } from "./size.js";
 
 type Rectangle = ShapeOf<"rectangle">;
 
-/** The number of the grid line at `value`, on a grid of n cells from a to b. */
+/** The number of the grid line at `value`, on a grid of n cells from a to b; -1 or n + 1 beyond its ends. */
 export function gridLine(axis: "x" | "y", value: number, a: number, b: number, n: number): number {
   const noise = rounding([a, 0, b, 0]) / (b - a);
   if (4 * noise * n > 1)
     throw meshError("cells", "The cells are too small for the precision of the coordinates.");
   const position = (value - a) / (b - a);
   const fits = (cells: number) => Math.abs(position - Math.round(position * cells) / cells) <= 1e-9 + noise;
-  if (position < 0 || position > 1 || fits(n)) return Math.round(Math.max(-1, Math.min(position * n, n + 1)));
+  if (position < -1e-9 - noise) return -1;
+  if (position > 1 + 1e-9 + noise) return n + 1;
+  if (fits(n)) return Math.round(position * n);
   let period = 2;
   while (period <= 1000 && !fits(period)) period++;
   throw meshError(
@@ -50,8 +52,8 @@ export function structuredMesh(shapes: readonly Rectangle[], nx: number, ny: num
           ],
     ),
   );
-  const column = (x: number) => (x < box[0] - rounding(box) ? -1 : gridLine("x", x, box[0], box[2], nx));
-  const row = (y: number) => (y < box[1] - rounding(box) ? -1 : gridLine("y", y, box[1], box[3], ny));
+  const column = (x: number) => gridLine("x", x, box[0], box[2], nx);
+  const row = (y: number) => gridLine("y", y, box[1], box[3], ny);
   const spans = shapes.map(({ x0, y0, x1, y1 }): Box => {
     const outside = x1 < box[0] || y1 < box[1] || x0 > box[2] || y0 > box[3];
     return outside ? [-1, -1, -1, -1] : [column(x0), row(y0), column(x1), row(y1)];

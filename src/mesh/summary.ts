@@ -2,8 +2,8 @@ import { distance, measureArc } from "../geometry/arc.js";
 import type { Point } from "../geometry/curve.js";
 import { Partition } from "../geometry/partition.js";
 import type { Facet, Mesh } from "./mesh.js";
-import { quality } from "./quality.js";
 import { boundaryNames, facetsNamed, facetVertices } from "./select.js";
+import { quality } from "./triangle.js";
 
 /** In 1D, `triangles` counts intervals, areas are lengths, a boundary measures its number of points. */
 export interface MeshSummary {

@@ -5,30 +5,26 @@ import { Draft } from "./draft.js";
 import { advanceFront } from "./front.js";
 import type { Facet, Mesh } from "./mesh.js";
 import { enforceQuality } from "./quality.js";
-import { MAX_CELLS, type Size, sizeFunction, tooManyCells } from "./size.js";
+import { MAX_CELLS, type Size, sizeFunction, tooManyCells, UNIT_AREA } from "./size.js";
 import { smooth } from "./smooth.js";
+import { surveySize } from "./survey.js";
 import { next, previous, triangleOf } from "./triangulation.js";
 
 const DEFAULT_TRIANGLES = 1100;
-/** The area of an equilateral triangle with sides of length 1. */
-const UNIT_AREA = Math.sqrt(3) / 4;
 
 /** A Delaunay mesh of well-shaped triangles whose edges are about `size` long. */
 export function unstructuredMesh(graph: PlanarGraph, wanted?: Size): Mesh {
   const size = wanted ?? Math.sqrt(graph.area / (DEFAULT_TRIANGLES * UNIT_AREA));
-  const expected =
-    typeof size === "number" ? graph.area / (UNIT_AREA * size * size) : fewestTriangles(graph, size);
-  if (expected > MAX_CELLS) throw tooManyCells("size", typeof size === "number" ? expected : undefined);
+  const { fewest, graded } =
+    typeof size === "number"
+      ? { fewest: graph.area / (UNIT_AREA * size * size), graded: size }
+      : surveySize(graph, size);
+  if (fewest > MAX_CELLS) throw tooManyCells("size", typeof size === "number" ? fewest : undefined);
 
   const shortest = Math.max(1e-13 * extent(graph.box), rounding(graph.box));
-  const sizeAt = sizeFunction(size, 2, 8 * shortest, 2 * extent(graph.box));
+  const sizeAt = sizeFunction(graded, 2, 8 * shortest, 2 * extent(graph.box));
   const boundary = divideBoundary(graph, sizeAt);
-  const draft = new Draft(
-    boundary,
-    sizeAt,
-    shortest,
-    Math.ceil(0.55 * expected) + 2 * boundary.points.length,
-  );
+  const draft = new Draft(boundary, sizeAt, shortest, Math.ceil(0.55 * fewest) + 2 * boundary.points.length);
   advanceFront(draft);
   smooth(draft.mesh, 4);
   if (enforceQuality(draft)) {
@@ -36,22 +32,6 @@ export function unstructuredMesh(graph: PlanarGraph, wanted?: Size): Mesh {
     enforceQuality(draft);
   }
   return finish(draft, graph.zoneNames);
-}
-
-/** A low estimate of the number of triangles, from the largest size at the corners of each square of a grid. */
-function fewestTriangles({ box, contains }: PlanarGraph, size: (x: number, y: number) => number): number {
-  const n = 48;
-  const [dx, dy] = [(box[2] - box[0]) / n, (box[3] - box[1]) / n];
-  const sizeAt = (i: number, j: number) => size(box[0] + i * dx, box[1] + j * dy);
-  let count = 0;
-  for (let i = 0; i < n; i++) {
-    for (let j = 0; j < n; j++) {
-      if (!contains([box[0] + (i + 0.5) * dx, box[1] + (j + 0.5) * dy])) continue;
-      const h = Math.max(sizeAt(i, j), sizeAt(i + 1, j), sizeAt(i, j + 1), sizeAt(i + 1, j + 1));
-      if (h > 0) count += (dx * dy) / (UNIT_AREA * h * h);
-    }
-  }
-  return count;
 }
 
 /**
