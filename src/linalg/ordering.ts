@@ -2,12 +2,12 @@
 import { dissect } from "./dissection.js";
 import { kernel } from "./kernel.js";
 import type { Pattern } from "./sparse.js";
-import { type Coordinates, sweepsOf } from "./sweeps.js";
+import type { Coordinates } from "./sweeps.js";
 
 export function fillReducingOrder(pattern: Pattern, coordinates?: Coordinates): Int32Array {
   if (!coordinates) return minimumDegreeOrder(pattern);
   if (coordinates.dimension === 1) return orderAlongLine(coordinates.points);
-  return dissect(pattern, sweepsOf(pattern, coordinates)) ?? minimumDegreeOrder(pattern);
+  return dissect(pattern, coordinates) ?? minimumDegreeOrder(pattern);
 }
 
 /** Eigen's approximate minimum degree ordering, which needs only the graph. */

@@ -20,13 +20,9 @@ BackwardError backwardError(const Matrix<T>& a, const Scaling& scaling, const T*
   const Structure& s = a.structure;
   double worst = 0, largestResidual = 0, largestTerms = std::numeric_limits<double>::min();
   for (int i = 0; i < s.size; i++) {
-    T sum = b[i];
-    double terms = magnitude(sum);
-    for (int k = s.rowStart[i], end = s.rowStart[i + 1]; k < end; k++) {
-      const T term = times(a.values[k], x[s.columns[k]]);
-      sum -= term;
-      terms += magnitude(term);
-    }
+    const RowProduct<T> row = a.rowTimes(i, x);
+    const T sum = b[i] - row.sum;
+    const double terms = magnitude(b[i]) + row.terms;
     if (!std::isfinite(terms)) return {INFINITY, INFINITY};
     residual[i] = sum;
     if (terms > 0) worst = std::max(worst, magnitude(sum) / terms);
@@ -64,12 +60,16 @@ template <class T> Vector<T> probeVector(const Vector<double>& weights) {
 
 /// An estimate of the least relative change to the entries that makes A singular, from z = A⁻¹b and
 /// w = A⁻ᵀc for random b and c. Near singularity these are the right and left null vectors, and to first
-/// order the distance is |wᵀAz| / |w|ᵀ|A||z|, which no scaling of rows or columns changes.
-template <class T>
-double distanceToSingularity(const Matrix<T>& a, const Vector<T>& b, const Vector<T>& z, const Vector<T>& w) {
+/// order the distance is |wᵀAz| / |w|ᵀ|A||z|, which no scaling of rows or columns changes. As in a Rayleigh
+/// quotient, the errors of z and w enter only through their product.
+template <class T> double distanceToSingularity(const Matrix<T>& a, const Vector<T>& z, const Vector<T>& w) {
+  const Structure& s = a.structure;
   T product = 0;
   double terms = 0;
-  for (int i = 0; i < b.size(); i++) product += times(w[i], b[i]);
-  a.forEachEntry([&](int i, int j, int k) { terms += magnitude(w[i]) * magnitude(a.values[k]) * magnitude(z[j]); });
+  for (int i = 0; i < s.size; i++) {
+    const RowProduct<T> row = a.rowTimes(i, z.data());
+    product += times(w[i], row.sum);
+    terms += magnitude(w[i]) * row.terms;
+  }
   return std::isfinite(terms) ? magnitude(product) / terms : 0;
 }

@@ -3,6 +3,7 @@
 
 #define EIGEN_MPL2_ONLY
 #define EIGEN_NO_IO
+#define EIGEN_ARCH_DEFAULT_NUMBER_OF_REGISTERS 16
 #include <Eigen/src/Core/util/Macros.h>
 // Eigen takes SSE2 with a GNU-like compiler as leave to use x86 assembly.
 #undef EIGEN_COMP_GNUC

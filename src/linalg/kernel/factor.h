@@ -82,19 +82,19 @@ template <class T> class FactorOf final : public Factor {
       w = probeVector<T>(scaling.column);
       candidate->solve(w.data(), true);
     }
-    const double distance = distanceToSingularity(a, b, z, w.size() > 0 ? w : z);
+    const double distance = distanceToSingularity(a, z, w.size() > 0 ? w : z);
 
     // Positive pivots prove that the elimination was stable.
-    BackwardError error{0, 0};
-    if (method != Method::definiteLdlt) error = backwardError(a, scaling, b.data(), z.data(), Vector<T>(size).data());
-    const bool needsRefinement = pivoted || error.componentwise > stable;
-    // The distance is that of the factorised matrix, which differs from A by the backward error.
-    if (!pivoted && needsRefinement && error.componentwise > std::min(refinable, distance)) return Status::inaccurate;
-    if (distance <= std::max(singularDistance, error.normwise)) return Status::singular;
+    double error = 0;
+    if (method != Method::definiteLdlt)
+      error = backwardError(a, scaling, b.data(), z.data(), Vector<T>(size).data()).componentwise;
+    // Refinement converges only if the backward error is less than the distance to singularity.
+    if (!pivoted && error > stable && error > std::min(refinable, distance)) return Status::inaccurate;
+    if (distance <= singularDistance) return Status::singular;
 
-    if (needsRefinement) {
-      error = refine(a, scaling, *candidate, b.data(), z.data());
-      if (pivoted ? error.normwise > acceptable : error.componentwise > stable) return Status::inaccurate;
+    if (pivoted || error > stable) {
+      const BackwardError refined = refine(a, scaling, *candidate, b.data(), z.data());
+      if (pivoted ? refined.normwise > acceptable : refined.componentwise > stable) return Status::inaccurate;
       refinement.reset(new Refinement{a.structure, Vector<T>::Map(a.values, a.structure.entryCount()), scaling});
     }
     decomposition = std::move(candidate);

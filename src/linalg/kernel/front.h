@@ -28,7 +28,7 @@ template <class T> class Front {
   T* column(int side, int j) { return storage.data() + (side * height + j) * stride; }
 
   /// Adds a packed lower triangle whose rows and columns go to `places`. Returns the triangle's end.
-  __attribute__((noinline)) const T* add(int side, const T* triangle, const int* places, int count) {
+  SEPARATE const T* add(int side, const T* triangle, const int* places, int count) {
     for (int j = 0; j < count; j++) {
       T* to = column(side, places[j]);
       for (int i = j; i < count; i++) to[places[i]] += *triangle++;
@@ -38,17 +38,18 @@ template <class T> class Front {
 
   /// Eliminates the first unknowns and records 1/d for each. Their columns are left as those of LD and UᵀD.
   void eliminate(int pivots, T* inverses) {
-    for (int panel = 0; panel < pivots; panel += panelWidth) {
-      const int end = std::min(panel + panelWidth, pivots);
-      const bool blocked = end - panel >= blockedWidth && height - end >= blockedHeight;
-      for (int c = panel; c < end; c += stripWidth)
-        withStripWidth(end - c, [&](auto width) { eliminateStrip<width>(c, blocked ? end : height, inverses); });
-      if (blocked)
-        for (int side = 0; side < sides; side++) updateByPanel(side, panel, end, inverses);
+    for (int first = 0; first < pivots; first += panelWidth) {
+      const int end = std::min(first + panelWidth, pivots);
+      for (int c = first; c < end; c += stripWidth) {
+        const int next = std::min(c + stripWidth, end);
+        withStripWidth(next - c, [&](auto width) { eliminateStrip<width>(c, inverses); });
+        for (int side = 0; side < sides; side++) updateByStrip(side, c, next - c, next, end, inverses);
+      }
+      for (int side = 0; side < sides; side++) updateByPanel(side, first, end, inverses);
     }
   }
 
-  __attribute__((noinline)) void packFactor(int side, int pivots, const T* inverses, T* out) {
+  SEPARATE void packFactor(int side, int pivots, const T* inverses, T* out) {
     for (int c = 0; c < pivots; c += stripWidth) {
       withStripWidth(pivots - c, [&](auto width) {
         out = packStrip<width>(out, column(side, c) + c, stride, height - c, inverses + c);
@@ -57,7 +58,7 @@ template <class T> class Front {
   }
 
   /// Writes the Schur complement as a packed lower triangle, and returns its end.
-  __attribute__((noinline)) T* packUpdate(int side, int pivots, T* out) {
+  SEPARATE T* packUpdate(int side, int pivots, T* out) {
     for (int j = pivots; j < height; j++) {
       const T* from = column(side, j);
       for (int i = j; i < height; i++) *out++ = from[i];
@@ -66,9 +67,9 @@ template <class T> class Front {
   }
 
  private:
-  static constexpr int panelWidth = 48;
+  static constexpr int panelWidth = 96, columnsInCache = 16;
   /// Eigen's blocked product repays its packing from this size on.
-  static constexpr int blockedWidth = 16, blockedHeight = 64;
+  static constexpr int blockedWidth = 48, blockedHeight = 256;
 
   const int sides;
   int height = 0, stride = 0;
@@ -79,18 +80,11 @@ template <class T> class Front {
 
   int opposite(int side) const { return sides - 1 - side; }
 
-  /// Eliminates Width unknowns from `first` on, and updates the columns before `end`.
-  template <int Width> __attribute__((noinline)) void eliminateStrip(int first, int end, T* inverses) {
+  template <int Width> void eliminateStrip(int first, T* inverses) {
     inverses[first] = reciprocal(column(0, first)[first]);
     if constexpr (Width > 1) finishColumn<1>(first, inverses);
     if constexpr (Width > 2) finishColumn<2>(first, inverses);
     if constexpr (Width > 3) finishColumn<3>(first, inverses);
-    constexpr int together = perPacket<T>;
-    for (int side = 0; side < sides; side++) {
-      int j = first + Width;
-      for (; j + together <= end; j += together) update<Width, together>(side, first, j, inverses);
-      if (j < end) update<Width, 1>(side, first, j, inverses);
-    }
   }
 
   template <int Offset> void finishColumn(int first, T* inverses) {
@@ -102,34 +96,59 @@ template <class T> class Front {
   /// Updates Count columns from `j` on by Width pivot columns from `first` on. Whole packets spill into the
   /// upper triangle and the padding, which no result depends on.
   template <int Width, int Count>
-  __attribute__((always_inline)) void update(int side, int first, int j, const T* inverses) {
+  INLINED void update(int side, int first, int j, const T* inverses) {
     Multiplier<T> by[Count][Width];
     UNROLLED for (int n = 0; n < Count; n++)
       UNROLLED for (int c = 0; c < Width; c++)
         by[n][c] = times(column(opposite(side), first + c)[j + n], inverses[first + c]);
-    const T* from = column(side, first);
-    T* to = column(side, j);
-    const int step = stride, last = height;
-    for (int i = j - j % perPacket<T>; i < last; i += perPacket<T>) {
+    const int start = j - j % perPacket<T>;
+    const T* from[Width];
+    T* to[Count];
+    UNROLLED for (int c = 0; c < Width; c++) from[c] = column(side, first + c);
+    UNROLLED for (int n = 0; n < Count; n++) to[n] = column(side, j + n);
+    for (int i = start, last = height; i < last; i += perPacket<T>) {
       Packet sum[Count];
-      UNROLLED for (int n = 0; n < Count; n++) sum[n] = load(to + i + n * step);
+      UNROLLED for (int n = 0; n < Count; n++) sum[n] = load(to[n] + i);
       UNROLLED for (int c = 0; c < Width; c++) {
-        const Packet entry = load(from + i + c * step);
+        const Packet entry = load(from[c] + i);
         UNROLLED for (int n = 0; n < Count; n++) sum[n] -= by[n][c] * entry;
       }
-      UNROLLED for (int n = 0; n < Count; n++) store(to + i + n * step, sum[n]);
+      UNROLLED for (int n = 0; n < Count; n++) store(to[n] + i, sum[n]);
     }
   }
 
-  /// Updates all columns from `end` on by the pivot columns [first, end).
-  __attribute__((noinline)) void updateByPanel(int side, int first, int end, const T* inverses) {
+  /// Updates the columns [from, to) by a strip of the pivot columns from `first` on.
+  SEPARATE void updateByStrip(int side, int first, int pivots, int from, int to,
+                                               const T* inverses) {
+    withStripWidth(pivots, [&](auto width) INLINED {
+      int j = from;
+      for (; j + perPacket<T> <= to; j += perPacket<T>) update<width, perPacket<T>>(side, first, j, inverses);
+      if (j < to) update<width, 1>(side, first, j, inverses);
+    });
+  }
+
+  /// Updates all columns from `end` on by the pivot columns [first, end), a cacheful of columns at a time.
+  void updateByPanel(int side, int first, int end, const T* inverses) {
+    // In WebAssembly, Eigen's complex product runs at half the speed of the strips.
+    if constexpr (std::is_same_v<T, double>) {
+      if (end - first >= blockedWidth && height - end >= blockedHeight)
+        return updateByProduct(side, first, end, inverses);
+    }
+    for (int j = end; j < height; j += columnsInCache) {
+      for (int c = first; c < end; c += stripWidth)
+        updateByStrip(side, c, end - c, j, std::min(j + columnsInCache, height), inverses);
+    }
+  }
+
+  SEPARATE void updateByProduct(int side, int first, int end, const T* inverses) {
     using Dense = Eigen::Matrix<T, Eigen::Dynamic, Eigen::Dynamic>;
     const int rest = height - end, width = end - first;
     const auto below = [&](int of, int j, int columns) {
       return Eigen::Map<Dense, 0, Eigen::OuterStride<>>(column(of, j) + end, rest, columns, stride);
     };
+    const auto left = below(side, first, width);
     Eigen::Map<Dense> right(scaled.data(), rest, width);
     right = below(opposite(side), first, width) * Vector<T>::Map(inverses + first, width).asDiagonal();
-    below(side, end, rest).template triangularView<Eigen::Lower>() -= below(side, first, width) * right.transpose();
+    below(side, end, rest).template triangularView<Eigen::Lower>() -= left * right.transpose();
   }
 };

@@ -34,8 +34,11 @@ void requireMemory(uint64_t bytes) {
 
 extern "C" void* malloc(size_t bytes) {
   requireMemory(bytes);
+  const size_t pages = __builtin_wasm_memory_size(0);
   auto* block = static_cast<Block*>(emscripten_builtin_memalign(alignof(Block), sizeof(Block) + bytes));
   if (!block) outOfMemory(double(inUse) + bytes);
+  // Each growth can set off the host's garbage collector, while pages cost nothing until they are touched.
+  if (__builtin_wasm_memory_size(0) > pages) __builtin_wasm_memory_grow(0, __builtin_wasm_memory_size(0) / 2);
   *block = {newest, nullptr, uint32_t(bytes), true};
   if (newest) newest->newer = block;
   newest = block;

@@ -12,6 +12,12 @@ struct Scaling {
   Vector<double> row, column;
 };
 
+/// (Ax)ᵢ and (|A||x|)ᵢ
+template <class T> struct RowProduct {
+  T sum = 0;
+  double terms = 0;
+};
+
 template <class T> struct Matrix {
   Structure structure;
   const T* values;
@@ -31,6 +37,16 @@ template <class T> struct Matrix {
     for (int i = structure.size - 1; i >= 0; i--)
       for (int k = rowStart[i], end = rowStart[i + 1]; k < end && columns[k] <= i; k++)
         visit(i, columns[k], k, --next[columns[k]]);
+  }
+
+  RowProduct<T> rowTimes(int i, const T* x) const {
+    RowProduct<T> product;
+    for (int k = structure.rowStart[i], end = structure.rowStart[i + 1]; k < end; k++) {
+      const T term = times(values[k], x[structure.columns[k]]);
+      product.sum += term;
+      product.terms += magnitude(term);
+    }
+    return product;
   }
 
   /// The values of Aᵀ.

@@ -109,7 +109,7 @@ template <class T> class Multifrontal final : public Decomposition<T> {
     }
   }
 
-  __attribute__((noinline)) void factorFront(const Matrix<T>& a, int f, Workspace& w) {
+  SEPARATE void factorFront(const Matrix<T>& a, int f, Workspace& w) {
     const int pivots = s.pivots(f);
     w.front.reset(s.height(f));
     for (int i = 0; i < s.height(f); i++) w.local[s.rows(f)[i]] = i;

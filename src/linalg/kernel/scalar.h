@@ -68,3 +68,7 @@ template <> struct Multiplier<Complex> {
 
 /// Unrolls a loop of fixed length, so that the small arrays it indexes stay in registers.
 #define UNROLLED _Pragma("clang loop unroll(full)")
+#define INLINED __attribute__((always_inline))
+/// Marks a hot function that is called often. Engines switch to optimised code only between calls, so a loop
+/// merged into one long call would run unoptimised to its end.
+#define SEPARATE __attribute__((noinline))

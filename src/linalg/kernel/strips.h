@@ -18,7 +18,7 @@ inline uint64_t entriesBelowDiagonal(uint64_t pivots, uint64_t height) {
 }
 
 /// Calls act with min(columns, stripWidth) as a compile-time constant.
-template <class Act> __attribute__((always_inline)) inline void withStripWidth(int columns, Act act) {
+template <class Act> INLINED inline void withStripWidth(int columns, Act act) {
   if (columns >= 4) act(std::integral_constant<int, 4>());
   else if (columns == 3) act(std::integral_constant<int, 3>());
   else if (columns == 2) act(std::integral_constant<int, 2>());
@@ -38,7 +38,7 @@ template <int Width, class T> T* packStrip(T* out, const T* corner, int stride, 
 
 /// One strip of x ← D⁻¹L⁻¹x. Takes the start of the strip and returns its end.
 template <int Width, class T>
-const T* forwardStrip(const T* l, const int* rows, int height, const T* inverses, T* x) {
+INLINED inline const T* forwardStrip(const T* l, const int* rows, int height, const T* inverses, T* x) {
   const int first = rows[0];
   T y[Width];
   UNROLLED for (int i = 0; i < Width; i++) {
@@ -69,7 +69,8 @@ const T* forwardStrip(const T* l, const int* rows, int height, const T* inverses
 }
 
 /// One strip of x ← L⁻ᵀx. Takes the end of the strip and returns its start.
-template <int Width, class T> const T* backwardStrip(const T* l, const int* rows, int height, T* x) {
+template <int Width, class T>
+INLINED inline const T* backwardStrip(const T* l, const int* rows, int height, T* x) {
   constexpr int packets = Width / perPacket<T>;
   constexpr bool oddColumn = Width % perPacket<T> != 0;
   Packet sums[packets + 1] = {};
@@ -90,18 +91,18 @@ template <int Width, class T> const T* backwardStrip(const T* l, const int* rows
   return l;
 }
 
-// One call per front: an engine replaces a function by its optimised code only between calls.
-
 template <class T>
-__attribute__((noinline)) void forwardFront(const T* l, const int* rows, int pivots, int height,
+SEPARATE void forwardFront(const T* l, const int* rows, int pivots, int height,
                                             const T* inverses, T* x) {
   for (int c = 0; c < pivots; c += stripWidth)
-    withStripWidth(pivots - c, [&](auto width) { l = forwardStrip<width>(l, rows + c, height - c, inverses, x); });
+    withStripWidth(pivots - c, [&](auto width) INLINED {
+      l = forwardStrip<width>(l, rows + c, height - c, inverses, x);
+    });
 }
 
 template <class T>
-__attribute__((noinline)) void backwardFront(const T* l, const int* rows, int pivots, int height, T* x) {
+SEPARATE void backwardFront(const T* l, const int* rows, int pivots, int height, T* x) {
   l += entriesBelowDiagonal(pivots, height);
   for (int c = (pivots - 1) / stripWidth * stripWidth; c >= 0; c -= stripWidth)
-    withStripWidth(pivots - c, [&](auto width) { l = backwardStrip<width>(l, rows + c, height - c, x); });
+    withStripWidth(pivots - c, [&](auto width) INLINED { l = backwardStrip<width>(l, rows + c, height - c, x); });
 }
