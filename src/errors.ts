@@ -2,6 +2,8 @@
 export interface Place {
   readonly path: readonly (string | number)[];
   readonly offset?: number;
+  /** Whether the last key is meant, rather than its value. */
+  readonly ofKey?: boolean;
 }
 
 /** A position in a text file, counted from 1. */

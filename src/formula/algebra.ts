@@ -82,7 +82,9 @@ export function differentiate(e: Expression, ofName: (name: string) => Expressio
       if (isZero(inner)) return ZERO;
       const slope = BUILTINS.get(node.name)?.slopes?.[i];
       if (slope) return times(instantiate(slope, node), inner);
-      throw new InputError(`the derivative of ${print(node)} is needed, and is not known`, { place: node.at });
+      throw new InputError(`the derivative of ${print(node)} is needed, and is not known`, {
+        place: node.at,
+      });
     });
     return add(...terms);
   };

@@ -71,13 +71,17 @@ export function compile(e: Expression, slots: Slots, place?: Place): Evaluator {
 
 /** " at x = 0.5, t = 2", for those of `names` that have a slot. */
 export function describeSlots(names: readonly string[], slots: Slots, values: Float64Array): string {
-  const parts = slots.flatMap((name, i) => (names.includes(name) ? [`${name} = ${+values[i].toPrecision(6)}`] : []));
+  const parts = slots.flatMap((name, i) =>
+    names.includes(name) ? [`${name} = ${+values[i].toPrecision(6)}`] : [],
+  );
   return parts.length ? ` at ${parts.join(", ")}` : "";
 }
 
 /** The value of a formula without names. */
 export function constantValue(e: Expression, place?: Place): number {
-  return e.kind === "number" && Number.isFinite(e.value) ? e.value : compile(e, [], place)(new Float64Array());
+  return e.kind === "number" && Number.isFinite(e.value)
+    ? e.value
+    : compile(e, [], place)(new Float64Array());
 }
 
 /** A formula of t alone, as a function. */

@@ -29,8 +29,7 @@ export const ONE = literal(1);
 
 export const isValue = (e: Expression, value: number): boolean => e.kind === "number" && e.value === value;
 export const isZero = (e: Expression): boolean => isValue(e, 0);
-export const isCall = (e: Expression, name: string): boolean =>
-  e.kind === "call" && e.name === name;
+export const isCall = (e: Expression, name: string): boolean => e.kind === "call" && e.name === name;
 
 /** Every node, each after its arguments. */
 export function nodesOf(e: Expression): Expression[] {

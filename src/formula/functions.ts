@@ -16,7 +16,11 @@ export interface Builtin {
   readonly jumps?: boolean;
 }
 
-const smooth = (value: (a: number) => number, slope: string): Builtin => ({ arity: 1, value, slopes: [slope] });
+const smooth = (value: (a: number) => number, slope: string): Builtin => ({
+  arity: 1,
+  value,
+  slopes: [slope],
+});
 const binary = (value: Builtin["value"], code: string, ...slopes: string[]): Builtin => ({
   arity: 2,
   value,
@@ -60,6 +64,7 @@ export const BUILTINS: ReadonlyMap<string, Builtin> = new Map(
     or: junction(true),
     not: smooth((a) => (Number.isNaN(a) ? a : Number(a === 0)), "0"),
     if: { arity: 3, value: (a, b, c) => (a ? b : a === 0 ? c : a), code: "a ? b : a === 0 ? c : a" },
+    "@finite": smooth((a) => Number(Number.isFinite(a)), "0"),
     sin: smooth(Math.sin, "cos(a)"),
     cos: smooth(Math.cos, "-sin(a)"),
     tan: smooth(Math.tan, "1/cos(a)^2"),
@@ -101,7 +106,10 @@ export const BUILTINS: ReadonlyMap<string, Builtin> = new Map(
     besselj: {
       arity: 2,
       value: besselj,
-      slopes: ["", "if(a >= 1, (besselj(a - 1, b) - besselj(a + 1, b))/2, a*besselj(a, b)/b - besselj(a + 1, b))"],
+      slopes: [
+        "",
+        "if(a >= 1, (besselj(a - 1, b) - besselj(a + 1, b))/2, a*besselj(a, b)/b - besselj(a + 1, b))",
+      ],
     },
     mlf: {
       arity: 3,

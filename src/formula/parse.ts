@@ -34,7 +34,8 @@ const COMPARISONS = ["<", "<=", ">", ">=", "=", "!="];
 const MAX_DEPTH = 100;
 const MAX_TOKENS = 4000;
 
-export const isName = (text: string): boolean => new RegExp(`^${NAME}$`, "u").test(text) && !WORDS.includes(text);
+export const isName = (text: string): boolean =>
+  new RegExp(`^${NAME}$`, "u").test(text) && !WORDS.includes(text);
 
 function tokenise(text: string): Token[] {
   const tokens = [...text.matchAll(TOKEN)].map(({ 1: number, 2: name, 3: quoted, 4: sign, index }): Token => {
@@ -53,7 +54,7 @@ class Parser {
 
   constructor(
     text: string,
-    private readonly path: Place["path"],
+    private readonly place: Place,
   ) {
     this.tokens = tokenise(text);
     if (this.tokens.length > MAX_TOKENS) this.fail(`the formula has more than ${MAX_TOKENS} parts`);
@@ -85,11 +86,13 @@ class Parser {
   }
 
   private take(...signs: string[]): Token | undefined {
-    return this.next.kind === "sign" && signs.includes(this.next.text) ? this.tokens[this.position++] : undefined;
+    return this.next.kind === "sign" && signs.includes(this.next.text)
+      ? this.tokens[this.position++]
+      : undefined;
   }
 
   private node(token: Token, name: string, ...args: Expression[]): Expression {
-    return { kind: "call", name, args, at: { path: this.path, offset: token.offset } };
+    return { kind: "call", name, args, at: { ...this.place, offset: token.offset } };
   }
 
   private chain(signs: string[], operand: () => Expression): Expression {
@@ -140,17 +143,28 @@ class Parser {
   private power(): Expression {
     const base = this.atom();
     const sign = this.take("^");
-    return sign ? this.nested(() => this.node(sign, "^", base, this.signed(() => this.power()))) : base;
+    return sign
+      ? this.nested(() =>
+          this.node(
+            sign,
+            "^",
+            base,
+            this.signed(() => this.power()),
+          ),
+        )
+      : base;
   }
 
   private atom(): Expression {
     const token = this.next;
-    const at = { path: this.path, offset: token.offset };
+    const at = { ...this.place, offset: token.offset };
     if (token.kind === "number" || token.kind === "name") {
       this.position++;
       if (token.kind === "number") return { kind: "number", value: Number(token.text), at };
       const open = this.take("(");
-      return open ? this.node(token, token.text, ...this.list(open, ")")) : { kind: "name", name: token.text, at };
+      return open
+        ? this.node(token, token.text, ...this.list(open, ")"))
+        : { kind: "name", name: token.text, at };
     }
     if (this.take("[")) return this.node(token, "list", ...this.list(token, "]"));
     if (this.take("(")) {
@@ -158,7 +172,8 @@ class Parser {
       this.close(token, ")");
       return inner;
     }
-    if (token.kind === "end") this.fail(this.position ? "the formula ends too early" : "the formula is empty");
+    if (token.kind === "end")
+      this.fail(this.position ? "the formula ends too early" : "the formula is empty");
     return this.fail(`a number or a name should come before "${token.text}"`, ADVICE.get(token.text));
   }
 
@@ -174,7 +189,11 @@ class Parser {
   private close(open: Token, closing: string): void {
     if (this.take(closing)) return;
     if (this.next.kind === "end" || [")", "]"].includes(this.next.text)) {
-      this.fail(`unbalanced brackets: this "${open.text}" is never closed`, `Add the missing "${closing}".`, open);
+      this.fail(
+        `unbalanced brackets: this "${open.text}" is never closed`,
+        `Add the missing "${closing}".`,
+        open,
+      );
     }
     this.unexpected();
   }
@@ -188,19 +207,19 @@ class Parser {
   }
 
   private fail(cause: string, hint?: string, token: Token = this.next): never {
-    throw new InputError(cause, { hint, place: { path: this.path, offset: token.offset } });
+    throw new InputError(cause, { hint, place: { ...this.place, offset: token.offset } });
   }
 }
 
 /** Reads the formula that stands at `path` in a problem. Names and functions are not checked here. */
-export function parseFormula(text: string | number, path: Place["path"]): Expression {
+export function parseFormula(text: string | number, path: Place["path"], ofKey = false): Expression {
   if (typeof text === "number") return { kind: "number", value: text, at: { path } };
-  const parser = new Parser(text, path);
+  const parser = new Parser(text, { path, ofKey });
   return parser.finish(parser.formula());
 }
 
 /** The two sides of an equation; `example` is shown when the text is not one. */
 export function parseEquation(text: string, path: Place["path"], example: string): [Expression, Expression] {
-  const parser = new Parser(text, path);
+  const parser = new Parser(text, { path });
   return parser.finish(parser.equation(example));
 }

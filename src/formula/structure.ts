@@ -1,5 +1,5 @@
 import { add, call, divide, instantiate, negate, times } from "./algebra.js";
-import { type Expression, dependsOn, isZero, namesIn, nodesOf, ONE, print, ZERO } from "./expression.js";
+import { dependsOn, type Expression, isZero, namesIn, nodesOf, ONE, print, ZERO } from "./expression.js";
 import { BUILTINS } from "./functions.js";
 
 /** Formulas, inner ones first, away from whose zeros e is smooth (or, with `jumpsOnly`, continuous). */
@@ -50,7 +50,9 @@ function productsOf(e: Expression): Product[] {
   const [a, b, c] = e.args;
   const negated = (x: Expression): Product[] => separate(x).map((p) => ({ ...p, rest: negate(p.rest) }));
   const pairs = (right: Product[], join: typeof times): Product[] =>
-    separate(a).flatMap((p) => right.map((q) => ({ time: join(p.time, q.time), rest: join(p.rest, q.rest) })));
+    separate(a).flatMap((p) =>
+      right.map((q) => ({ time: join(p.time, q.time), rest: join(p.rest, q.rest) })),
+    );
   switch (e.name) {
     case "neg":
       return negated(a);

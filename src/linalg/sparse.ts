@@ -73,3 +73,18 @@ export function multiply(
   }
   return out;
 }
+
+/** Whether A equals its transpose, up to the rounding of assembly. */
+export function isSymmetric({ pattern, values }: SparseMatrix): boolean {
+  const { size, rowStart, columns } = pattern;
+  for (let i = 0; i < size; i++) {
+    let [largest, gap] = [0, 0];
+    for (let k = rowStart[i]; k < rowStart[i + 1]; k++) {
+      largest = Math.max(largest, Math.abs(values[k]));
+      if (columns[k] < i)
+        gap = Math.max(gap, Math.abs(values[k] - values[entryIndex(pattern, columns[k], i)]));
+    }
+    if (gap > 1e-12 * largest) return false;
+  }
+  return true;
+}

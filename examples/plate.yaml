@@ -1,0 +1,19 @@
+# A plate at 20 °C is heated by a pipe at 100 °C, and loses heat to the air on its right.
+domain:
+  - rectangle: [0, 0, 2, 1]
+  - circle: [1, 0.5, 0.2]
+    name: pipe
+    cut: true
+define:
+  k: 0.1
+equation: dt(u) = div(k*grad(u))
+initial: 20
+boundary:
+  pipe: u = 100
+  right: flux(u) = 5*(20 - u)
+time:
+  end: 2
+  save: 0.1
+report:
+  corner: u(2, 1)
+  loss: -integral(flux(u), right)

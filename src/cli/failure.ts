@@ -1,0 +1,39 @@
+import { CommanderError } from "commander";
+import { ComputationError, InputError } from "../errors.js";
+
+/** The text of the files that were read, so that a message can show the line at fault. */
+export const texts = new Map<string, string>();
+
+function excerpt({ file, line, column }: NonNullable<InputError["position"]>): string[] {
+  const text = file && line ? texts.get(file)?.split("\n")[line - 1] : undefined;
+  if (!text?.trim() || !column) return [];
+  const start = Math.max(0, column - 60);
+  return [
+    `    ${text.slice(start, start + 110).replaceAll("\t", " ")}`,
+    `    ${" ".repeat(column - 1 - start)}^`,
+  ];
+}
+
+/** Reports an error and sets the exit status: 2 for bad input, 1 for anything else. */
+export function fail(error: unknown, json: boolean): void {
+  const isInput = error instanceof InputError || error instanceof CommanderError;
+  const message = error instanceof Error ? error.message : String(error);
+  const expected = isInput || error instanceof ComputationError;
+  const outOfMemory = error instanceof RangeError && /allocation|array length/i.test(message);
+  const reason = expected
+    ? message
+    : outOfMemory
+      ? "there is not enough memory"
+      : `internal error: ${message}`;
+  const { position = {}, hint } = error instanceof InputError ? error : {};
+  const where = [position.file, position.line, position.column]
+    .filter((part) => part !== undefined)
+    .join(":");
+  // Commander has printed its own message.
+  if (!(error instanceof CommanderError)) {
+    const lines = [`${where || "caloric"}: ${reason}`, ...excerpt(position), ...(hint ? [`  ${hint}`] : [])];
+    process.stderr.write(`${lines.join("\n")}\n`);
+  }
+  if (json) process.stdout.write(`${JSON.stringify({ status: "failed", reason, hint, ...position })}\n`);
+  process.exitCode = isInput ? 2 : 1;
+}

@@ -1,0 +1,33 @@
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { dirname } from "node:path";
+import { InputError } from "../errors.js";
+import { decodeText } from "../formats/text.js";
+
+const REASONS: Record<string, string> = {
+  ENOENT: "there is no such file",
+  EISDIR: "it is a folder",
+  EACCES: "permission is denied",
+  EEXIST: "a file is in the way",
+  ENOTDIR: "a file is in the way",
+  ENOSPC: "the disk is full",
+};
+
+function attempt<T>(verb: string, path: string, action: () => T): T {
+  try {
+    return action();
+  } catch (error) {
+    const { code = "", message } = error as NodeJS.ErrnoException;
+    throw new InputError(`cannot ${verb} ${path}: ${REASONS[code] ?? message}`);
+  }
+}
+
+export const readText = (path: string): string => decodeText(attempt("read", path, () => readFileSync(path)));
+
+export function makeFolder(path: string): void {
+  attempt("make the folder", path, () => mkdirSync(path, { recursive: true }));
+}
+
+export function writeFile(path: string, content: string | Uint8Array): void {
+  makeFolder(dirname(path));
+  attempt("write", path, () => writeFileSync(path, content));
+}

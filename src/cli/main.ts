@@ -1,0 +1,47 @@
+#!/usr/bin/env node
+import { readFileSync } from "node:fs";
+import { Command, CommanderError } from "commander";
+import { fail } from "./failure.js";
+
+const { version } = JSON.parse(readFileSync(new URL("../../package.json", import.meta.url), "utf8"));
+
+const program = new Command("caloric")
+  .description("Finite elements for heat and other parabolic problems.")
+  .version(version)
+  .exitOverride()
+  .addHelpText("after", "\nExample:\n  caloric solve plate.yaml --set mesh.size=0.02 --out results");
+
+/** A command with the options that all share. Each loads its code only when it runs. */
+function command(name: string, description: string, file = "a problem file, YAML or JSON"): Command {
+  return program
+    .command(name)
+    .description(description)
+    .argument("<file>", file)
+    .option("--json", "print one JSON object and nothing else")
+    .option(
+      "--set <path=value>",
+      "change the problem, such as mesh.size=0.02; repeatable",
+      (value, all?: string[]) => [...(all ?? []), value],
+    );
+}
+
+command("solve", "solve a problem")
+  .option("--out <dir>", "also write the fields, the series and a picture")
+  .action(async (file, options) => (await import("./solve.js")).solveCommand(file, options));
+
+command("mesh", "mesh a domain, and list its names", "a problem file or a Triangle .poly file")
+  .option("--size <h>", "the edge length, a number or a formula of x and y")
+  .option("--out <file>", "write the mesh as .vtu, or draw it as .png")
+  .action(async (file, options) => (await import("./mesh.js")).meshCommand(file, options));
+
+// A reader that stops early, as `head` does, is no fault.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  if (error.code !== "EPIPE") throw error;
+});
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (!(error instanceof CommanderError && error.exitCode === 0))
+    fail(error, process.argv.includes("--json"));
+}

@@ -1,0 +1,92 @@
+import { entryIndex, type Pattern, patternOf } from "../linalg/sparse.js";
+import type { Context } from "./coefficient.js";
+import { forEachRule, type Integral } from "./integration.js";
+import type { Operator, Space } from "./space.js";
+
+/** ∫ coefficient · test(φ), a vector. */
+export interface LinearForm extends Omit<Integral, "degree"> {
+  readonly test: Operator;
+}
+
+/** ∫ coefficient · Σ test(φ) trial(ψ) over the pairs of operators, a matrix. */
+export interface BilinearForm extends Omit<Integral, "degree"> {
+  readonly pairs: readonly (readonly [test: Operator, trial: Operator])[];
+}
+
+const degreeOf = (space: Space, operator: Operator): number =>
+  Math.max(0, space.order - Number(operator === "dx" || operator === "dy"));
+
+/** Adds forms into vectors, and into matrices that all share one pattern. */
+export class Assembler {
+  readonly pattern: Pattern;
+  /** Where each entry of each cell's matrix goes. */
+  private readonly entries: Int32Array;
+
+  /** The two spaces have the same number of unknowns. */
+  constructor(
+    readonly trial: Space,
+    readonly test: Space = trial,
+  ) {
+    const { cellCount } = trial.geometry;
+    const ofCell = (space: Space, cell: number): Int32Array =>
+      space.dofs.subarray(cell * space.width, (cell + 1) * space.width);
+    if (test === trial) this.pattern = patternOf(trial.size, trial.dofs, trial.width);
+    else {
+      const width = test.width + trial.width;
+      const groups = new Int32Array(cellCount * width);
+      for (let cell = 0; cell < cellCount; cell++) {
+        groups.set([...ofCell(test, cell), ...ofCell(trial, cell)], cell * width);
+      }
+      this.pattern = patternOf(trial.size, groups, width);
+    }
+    this.entries = new Int32Array(cellCount * test.width * trial.width);
+    for (let cell = 0, at = 0; cell < cellCount; cell++) {
+      for (let i = cell * test.width; i < (cell + 1) * test.width; i++) {
+        for (let j = cell * trial.width; j < (cell + 1) * trial.width; j++) {
+          this.entries[at++] = entryIndex(this.pattern, test.dofs[i], trial.dofs[j]);
+        }
+      }
+    }
+  }
+
+  addMatrix(matrix: Float64Array, form: BilinearForm, context: Context): void {
+    const { test, trial, entries } = this;
+    const { pairs } = form;
+    const [m, n] = [test.width, trial.width];
+    const local = new Float64Array(m * n);
+    const degree = Math.max(...pairs.map(([a, b]) => degreeOf(test, a) + degreeOf(trial, b)));
+    forEachRule({ ...form, degree }, context, (points, values) => {
+      const { count, weight } = points;
+      for (let p = 0; p < pairs.length; p++) {
+        const left = test.shapes(points, pairs[p][0]);
+        const right =
+          test === trial && pairs[p][0] === pairs[p][1] ? left : trial.shapes(points, pairs[p][1]);
+        for (let q = 0; q < count; q++) {
+          const scale = weight[q] * values[q];
+          for (let i = 0; i < m; i++) {
+            const factor = scale * left[q * m + i];
+            if (factor !== 0) for (let j = 0; j < n; j++) local[i * n + j] += factor * right[q * n + j];
+          }
+        }
+      }
+      for (let k = 0, first = points.cell * m * n; k < m * n; k++) {
+        matrix[entries[first + k]] += local[k];
+        local[k] = 0;
+      }
+    });
+  }
+
+  addVector(vector: Float64Array, form: LinearForm, context: Context): void {
+    const { test } = this;
+    const { width, dofs } = test;
+    forEachRule({ ...form, degree: degreeOf(test, form.test) }, context, (points, values) => {
+      const shapes = test.shapes(points, form.test);
+      const { count, weight, cell } = points;
+      for (let i = 0; i < width; i++) {
+        let sum = 0;
+        for (let q = 0; q < count; q++) sum += weight[q] * values[q] * shapes[q * width + i];
+        vector[dofs[cell * width + i]] += sum;
+      }
+    });
+  }
+}

@@ -1,0 +1,213 @@
+import { ComputationError } from "../errors.js";
+import { Locator } from "../mesh/locate.js";
+import type { Facet, Mesh } from "../mesh/mesh.js";
+import { neighbourSide } from "../mesh/select.js";
+import { Element } from "./element.js";
+import { CORNERS, pointRule, type Rule } from "./quadrature.js";
+
+/** The power of x in the measure: 0 in the plane, 1 for a cylinder (2πx), 2 for a ball (4πx²). */
+export type Symmetry = 0 | 1 | 2;
+
+/** The map from the reference cell to each cell of a mesh: affine, or of degree `order` along curves. */
+export class Geometry {
+  readonly element: Element;
+  readonly cellCount: number;
+  /** x, y of the element's nodes, for curved cells only. */
+  readonly curved: (Float64Array | undefined)[];
+  private locator?: Locator;
+
+  constructor(
+    readonly mesh: Mesh,
+    order: number,
+    readonly symmetry: Symmetry = 0,
+  ) {
+    this.element = Element.of(mesh.dimension, order);
+    this.cellCount = mesh.zones.length;
+    this.curved = [];
+    if (order === 1) return;
+    for (const facet of mesh.facets) {
+      if (!facet.arc) continue;
+      if (this.curved.length === 0) this.curved = new Array(this.cellCount).fill(undefined);
+      this.bend(facet);
+      if (facet.neighbour >= 0) this.bend(reversed(mesh, facet));
+    }
+  }
+
+  /**
+   * Moves the nodes by λaλb d(s)/(s(1 - s)), where d is the arc less its chord and s = (1 + λb - λa)/2.
+   * This blend (Szabó and Babuška 1991) is smooth, so the curved element keeps its order.
+   */
+  private bend({ cell, side, arc }: Facet): void {
+    if (!arc) return;
+    const { indices, order } = this.element;
+    const { points, cells } = this.mesh;
+    const corner = (i: number, axis: number): number => points[2 * cells[3 * cell + (i % 3)] + axis];
+    const straight = (index: readonly number[]): number[] =>
+      [0, 1].map((axis) => index.reduce((sum, m, i) => sum + (m / order) * corner(i, axis), 0));
+    const nodes = this.curved[cell] ?? Float64Array.from(indices.flatMap(straight));
+    this.curved[cell] = nodes;
+    indices.forEach((index, i) => {
+      const [a, b] = [index[(side + 1) % 3] / order, index[(side + 2) % 3] / order];
+      if (a * b === 0) return;
+      const s = (1 + b - a) / 2;
+      const onArc = arc.curve.at(arc.from + s * (arc.to - arc.from));
+      for (const axis of [0, 1]) {
+        const chord = (1 - s) * corner(side + 1, axis) + s * corner(side + 2, axis);
+        nodes[2 * i + axis] += (a * b * (onArc[axis] - chord)) / (s * (1 - s));
+      }
+    });
+  }
+
+  /** The point (x, y) in its cell, or undefined outside the closed domain. */
+  locate(x: number, y = 0): Points | undefined {
+    this.locator ??= new Locator(this.mesh);
+    const cell = this.locator.find(x, y);
+    if (cell < 0) return undefined;
+    const points = new Points(this);
+    let [xi, eta] = this.mesh.dimension === 1 ? [1 / 2, 0] : [1 / 3, 1 / 3];
+    for (let iteration = 0; iteration < (this.curved[cell] ? 12 : 2); iteration++) {
+      const { inverse } = points.move(cell, pointRule(xi, eta));
+      const [dx, dy] = [x - points.x[0], y - points.y[0]];
+      xi += inverse[0] * dx + inverse[1] * dy;
+      if (this.mesh.dimension === 2) eta += inverse[2] * dx + inverse[3] * dy;
+    }
+    return points.move(cell, pointRule(xi, eta));
+  }
+}
+
+/** An interior facet as its neighbour sees it. */
+export function reversed(mesh: Mesh, facet: Facet): Facet {
+  const { cell, neighbour, names, arc } = facet;
+  const opposite = arc && { curve: arc.curve, from: arc.to, to: arc.from };
+  return { cell: neighbour, side: neighbourSide(mesh, facet), neighbour: cell, names, arc: opposite };
+}
+
+/** The points of a rule in one cell. One object is moved from cell to cell, so loops allocate nothing. */
+export class Points {
+  cell = 0;
+  rule = pointRule(0, 0);
+  count = 0;
+  x = new Float64Array(0);
+  y = this.x;
+  /** The rule's weight times the volume or area element, symmetry included. */
+  weight = this.x;
+  /** The outward normal, for a rule on a side. */
+  nx = this.x;
+  ny = this.x;
+  /** ∂ξ/∂x, ∂ξ/∂y, ∂η/∂x, ∂η/∂y for each point. */
+  inverse = this.x;
+
+  constructor(readonly geometry: Geometry) {}
+
+  get zone(): number {
+    return this.geometry.mesh.zones[this.cell];
+  }
+
+  move(cell: number, rule: Rule): this {
+    const count = rule.count;
+    if (count > this.x.length) {
+      [this.x, this.y, this.weight, this.nx, this.ny] = [0, 1, 2, 3, 4].map(() => new Float64Array(count));
+      this.inverse = new Float64Array(4 * count);
+    }
+    this.cell = cell;
+    this.rule = rule;
+    this.count = count;
+    const { mesh, curved, symmetry } = this.geometry;
+    const nodes = curved.length > 0 ? curved[cell] : undefined;
+    if (mesh.dimension === 1) this.mapInterval();
+    else if (nodes) this.mapCurved(nodes);
+    else this.mapStraight();
+    if (symmetry) this.revolve();
+    return this;
+  }
+
+  private mapInterval(): void {
+    const { points, cells } = this.geometry.mesh;
+    const { rule } = this;
+    const a = points[cells[2 * this.cell]];
+    const b = points[cells[2 * this.cell + 1]];
+    for (let q = 0; q < this.count; q++) {
+      this.x[q] = (1 - rule.points[2 * q]) * a + rule.points[2 * q] * b;
+      this.weight[q] = rule.weights[q] * (rule.side < 0 ? b - a : 1);
+      this.inverse[4 * q] = 1 / (b - a);
+      this.nx[q] = 1 - 2 * rule.side;
+    }
+  }
+
+  private mapStraight(): void {
+    const { points, cells } = this.geometry.mesh;
+    const a = 2 * cells[3 * this.cell];
+    const b = 2 * cells[3 * this.cell + 1];
+    const c = 2 * cells[3 * this.cell + 2];
+    const xXi = points[b] - points[a];
+    const xEta = points[c] - points[a];
+    const yXi = points[b + 1] - points[a + 1];
+    const yEta = points[c + 1] - points[a + 1];
+    const reference = this.rule.points;
+    for (let q = 0; q < this.count; q++) {
+      const xi = reference[2 * q];
+      const eta = reference[2 * q + 1];
+      // In this form a vertex is hit exactly.
+      this.x[q] = (1 - xi - eta) * points[a] + xi * points[b] + eta * points[c];
+      this.y[q] = (1 - xi - eta) * points[a + 1] + xi * points[b + 1] + eta * points[c + 1];
+      this.setJacobian(q, xXi, xEta, yXi, yEta);
+    }
+  }
+
+  private mapCurved(nodes: Float64Array): void {
+    const { element } = this.geometry;
+    const [value, dXi, dEta] = element.tabulate(this.rule);
+    const { width } = element;
+    const sum = (table: Float64Array, q: number, axis: number): number => {
+      let total = 0;
+      for (let i = 1; i < width; i++) total += table[q * width + i] * (nodes[2 * i + axis] - nodes[axis]);
+      return total;
+    };
+    for (let q = 0; q < this.count; q++) {
+      this.x[q] = nodes[0] + sum(value, q, 0);
+      this.y[q] = nodes[1] + sum(value, q, 1);
+      this.setJacobian(q, sum(dXi, q, 0), sum(dEta, q, 0), sum(dXi, q, 1), sum(dEta, q, 1));
+      if (this.weight[q] < 0) {
+        const place = [this.x[q], this.y[q]].map((c) => +c.toPrecision(6)).join(", ");
+        throw new ComputationError(`a curved element folds over near (${place}); use a smaller mesh size`);
+      }
+    }
+  }
+
+  private setJacobian(q: number, xXi: number, xEta: number, yXi: number, yEta: number): void {
+    const { inverse, rule } = this;
+    const determinant = xXi * yEta - xEta * yXi;
+    const reciprocal = 1 / determinant;
+    inverse[4 * q] = yEta * reciprocal;
+    inverse[4 * q + 1] = -xEta * reciprocal;
+    inverse[4 * q + 2] = -yXi * reciprocal;
+    inverse[4 * q + 3] = xXi * reciprocal;
+    if (rule.side < 0) {
+      this.weight[q] = rule.weights[q] * determinant;
+      return;
+    }
+    const from = CORNERS[(rule.side + 1) % 3];
+    const to = CORNERS[(rule.side + 2) % 3];
+    const tx = xXi * (to[0] - from[0]) + xEta * (to[1] - from[1]);
+    const ty = yXi * (to[0] - from[0]) + yEta * (to[1] - from[1]);
+    const length = Math.hypot(tx, ty);
+    this.weight[q] = rule.weights[q] * length;
+    this.nx[q] = ty / length;
+    this.ny[q] = -tx / length;
+  }
+
+  /** A lumped point weighs the volume between it and the midpoints, so that one on the axis has a mass. */
+  private revolve(): void {
+    const { x, count } = this;
+    const ball = this.geometry.symmetry === 2;
+    for (let q = 0; q < count; q++) {
+      let mean = ball ? x[q] ** 2 : x[q];
+      if (this.rule.lumped) {
+        const middle = (x[0] + x[1]) / 2;
+        if (count === 3) mean = (15 * x[q] + 7 * (x[0] + x[1] + x[2])) / 36;
+        else mean = ball ? (x[q] ** 2 + x[q] * middle + middle ** 2) / 3 : (x[q] + middle) / 2;
+      }
+      this.weight[q] *= (ball ? 4 : 2) * Math.PI * mean;
+    }
+  }
+}

@@ -1,0 +1,23 @@
+import { type Name, symbol } from "./expression.js";
+
+// Names that the program puts into formulas. None can be typed, so none clashes with a user's.
+
+/** The components of the outward normal. */
+export const NORMAL = ["@nx", "@ny"] as const;
+
+/** The heat flowing in through a facet. */
+export const INFLOW = "@flux";
+
+const REGION = "@in:";
+
+/** 1 in the region and 0 elsewhere. */
+export const inRegion = (region: string): Name => symbol(REGION + region);
+
+/** The region that a name made by `inRegion` stands for. */
+export const regionOf = (name: string): string | undefined =>
+  name.startsWith(REGION) ? name.slice(REGION.length) : undefined;
+
+export type Variable = "x" | "y" | "t";
+
+/** The name of an unknown's first derivative, spelt as it is typed. */
+export const derivativeName = (unknown: string, variable: Variable): string => `d${variable}(${unknown})`;

@@ -1,0 +1,18 @@
+export { ComputationError, InputError, type Place, type Position } from "./errors.js";
+export type { Field } from "./fem/field.js";
+export type { Sampled } from "./fem/sampled.js";
+export type { Facet, Mesh } from "./mesh/mesh.js";
+export { type MeshSummary, summariseMesh } from "./mesh/summary.js";
+export type {
+  Definition,
+  Formula,
+  MeshSpec,
+  Problem,
+  ShapeSpec,
+  SpaceSpec,
+  TimeSpec,
+} from "./problem/problem.js";
+export { type Assembled, assemble, createMesh, type Matrix } from "./solve/layers.js";
+export type { Norms } from "./solve/norms.js";
+export type { Frame, Result, SolveOptions } from "./solve/result.js";
+export { solve } from "./solve/solve.js";

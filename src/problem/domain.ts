@@ -1,0 +1,92 @@
+import { InputError, type Place } from "../errors.js";
+import type { Drawing, Shape } from "../geometry/shape.js";
+import { readBytes } from "../platform.js";
+import type { ShapeSpec } from "./problem.js";
+import { checkName, type Scope } from "./scope.js";
+
+const KINDS = ["interval", "rectangle", "circle", "ellipse", "polygon", "file"] as const;
+
+async function readText(file: string, place: Place): Promise<string> {
+  const { decodeText } = await import("../formats/text.js");
+  try {
+    return decodeText(await readBytes(file));
+  } catch (error) {
+    const missing = error instanceof Error && "code" in error && error.code === "ENOENT";
+    const reason = missing ? "there is no such file" : error instanceof Error ? error.message : String(error);
+    throw new InputError(`cannot read ${file}: ${reason}`, {
+      place,
+      hint: "A path is taken relative to the problem file.",
+    });
+  }
+}
+
+async function readDrawing(name: string, directory: string | undefined, place: Place): Promise<Drawing> {
+  const isAbsolute = /^([a-z][a-z\d+.-]*:|[/\\])/i.test(name);
+  const file = isAbsolute || !directory || directory === "." ? name : `${directory}/${name}`;
+  if (!/\.poly$/i.test(name)) {
+    throw new InputError(`the format of ${name} is not known`, {
+      place,
+      hint: "Triangle .poly files can be read.",
+    });
+  }
+  const { needsNodeFile, readPoly } = await import("../formats/poly.js");
+  const text = await readText(file, place);
+  const nodeFile = file.slice(0, -4) + (file.endsWith("POLY") ? "NODE" : "node");
+  return readPoly(text, file, needsNodeFile(text) ? await readText(nodeFile, place) : undefined);
+}
+
+async function readShape(spec: ShapeSpec, index: number, scope: Scope, directory?: string): Promise<Shape> {
+  const path = ["domain", index];
+  const [kind, second] = KINDS.filter((key) => spec[key] !== undefined);
+  if (!kind)
+    throw new InputError("the shape is missing", {
+      place: { path },
+      hint: `Give one of: ${KINDS.join(", ")}.`,
+    });
+  if (second) {
+    throw new InputError(`one entry has two shapes, ${kind} and ${second}`, {
+      place: { path: [...path, second], ofKey: true },
+      hint: 'Make the domain a list, with "- " before each shape.',
+    });
+  }
+  const { name, cut } = spec;
+  if (name !== undefined) {
+    const place = { path: [...path, "name"] };
+    checkName(name.toLowerCase() === "all" ? "all" : name, place);
+    if (/[<>=≤≥(),"]|^\s|\s$|^$/.test(name)) {
+      throw new InputError(`"${name}" cannot be a name`, { place, hint: "Use letters, digits and _." });
+    }
+  }
+  const scale = spec.scale === undefined ? undefined : scope.positive(spec.scale, [...path, "scale"]);
+  const common = { name, cut, scale };
+  if (kind === "file") {
+    return {
+      ...common,
+      kind: "drawing",
+      drawing: await readDrawing(spec.file ?? "", directory, { path: [...path, kind] }),
+    };
+  }
+  if (kind === "polygon") {
+    const points = (spec.polygon ?? []).map(([x, y], i): [number, number] => [
+      scope.number(x, [...path, kind, i, 0]),
+      scope.number(y, [...path, kind, i, 1]),
+    ]);
+    return { ...common, kind, points };
+  }
+  const [p, q, r, s] = (spec[kind] ?? []).map((formula, i) => scope.number(formula, [...path, kind, i]));
+  if (kind === "interval") return { ...common, kind, a: p, b: q };
+  if (kind === "rectangle") return { ...common, kind, x0: p, y0: q, x1: r, y1: s };
+  if (kind === "circle") return { ...common, kind, x: p, y: q, radius: r };
+  return { ...common, kind, x: p, y: q, a: r, b: s };
+}
+
+/** The shapes with their numbers worked out, and their files read from `directory`. */
+export async function readShapes(
+  specs: readonly ShapeSpec[],
+  scope: Scope,
+  directory?: string,
+): Promise<Shape[]> {
+  const shapes: Shape[] = [];
+  for (const [index, spec] of specs.entries()) shapes.push(await readShape(spec, index, scope, directory));
+  return shapes;
+}

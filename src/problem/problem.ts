@@ -1,0 +1,82 @@
+/** A number, or a formula as text. Wherever a number is wanted, a formula of defined constants will do. */
+export type Formula = number | string;
+
+/** A formula, a vector `[a, b]` or a tensor `[[a, b], [b, c]]`. */
+export type Definition = Formula | readonly Formula[] | readonly (readonly Formula[])[];
+
+/** One shape: exactly one of the keys from `interval` to `file`. */
+export interface ShapeSpec {
+  /** `[a, b]`, with ends `left` and `right`. */
+  readonly interval?: readonly Formula[];
+  /** `[x0, y0, x1, y1]`, with sides `left`, `right`, `bottom` and `top`. */
+  readonly rectangle?: readonly Formula[];
+  /** `[x, y, radius]` */
+  readonly circle?: readonly Formula[];
+  /** `[x, y, a, b]` */
+  readonly ellipse?: readonly Formula[];
+  /** `[[x, y], ...]` */
+  readonly polygon?: readonly (readonly Formula[])[];
+  /** A Triangle `.poly` file. */
+  readonly file?: string;
+  /** Names the outline and the region that the shape paints. */
+  readonly name?: string;
+  /** Removes the shape from those before it. */
+  readonly cut?: boolean;
+  /** Multiplies the coordinates. */
+  readonly scale?: Formula;
+}
+
+export interface TimeSpec {
+  readonly end: Formula;
+  /** Such as `auto` (the default), `euler` or `bdf(2)`. */
+  readonly method?: string;
+  readonly steps?: Formula;
+  /** The r in t = T (n/N)^r. */
+  readonly grading?: Formula;
+  /** The length of a step: a number, or a formula like those of `report`. */
+  readonly step?: Formula;
+  /** A spacing, or a list of times. */
+  readonly save?: Formula | readonly Formula[];
+}
+
+export interface MeshSpec {
+  /** The edge length, a formula of x and y. */
+  readonly size?: Formula;
+  /** Equal cells: n on an interval, `[nx, ny]` on a rectangle. */
+  readonly cells?: Formula | readonly Formula[];
+}
+
+export interface SpaceSpec {
+  /** The k of Pk. */
+  readonly order?: Formula;
+  readonly mass?: "consistent" | "lumped";
+  /** How the initial data enter the finite element space. */
+  readonly projection?: "l2" | "ritz" | "nodal";
+  readonly method?: "galerkin";
+}
+
+/** A problem, as in a problem file. */
+export interface Problem {
+  readonly version?: 1;
+  /** Later shapes are painted over earlier ones. */
+  readonly domain: ShapeSpec | readonly ShapeSpec[];
+  /** x is the distance from the axis or the centre. */
+  readonly symmetry?: "cylindrical" | "spherical";
+  /** Named values. A mapping from region names gives a value per region. */
+  readonly define?: Readonly<Record<string, Definition | Readonly<Record<string, Definition>>>>;
+  /** Such as `dt(u) = div(k*grad(u)) + f`. */
+  readonly equation: string | readonly string[];
+  readonly initial?: Formula | Readonly<Record<string, Formula>>;
+  /** From a selector to a condition such as `u = 0` or `flux(u) = 5*(20 - u)`. The rest is insulated. */
+  readonly boundary?: Readonly<Record<string, string | readonly string[]>>;
+  /** The end time, or how to get there. */
+  readonly time?: Formula | TimeSpec;
+  readonly mesh?: MeshSpec;
+  readonly space?: SpaceSpec;
+  /** The wanted error, relative to the size of the solution. Default 1e-4. */
+  readonly tolerance?: Formula;
+  /** An exact solution, for error norms. */
+  readonly exact?: Formula | Readonly<Record<string, Formula>>;
+  /** Named formulas of the solution, such as `u(0.5, 0.5)` or `integral(flux(u), left)`. */
+  readonly report?: Readonly<Record<string, Formula>>;
+}

@@ -1,0 +1,62 @@
+import { InputError } from "../errors.js";
+import type { Report, ReportResolver } from "./reports.js";
+import type { Checked } from "./schema.js";
+import type { Scope } from "./scope.js";
+
+export const MAX_STEPS = 1e8;
+const MAX_SAVED = 1e6;
+
+type Spec = NonNullable<Checked["time"]>;
+
+export interface Timing {
+  readonly end: number;
+  /** As written. */
+  readonly method: string;
+  readonly steps?: number;
+  readonly grading: number;
+  readonly step?: Report;
+  /** Ascending from 0 to `end`; absent when only the end is wanted. */
+  readonly saved?: readonly number[];
+  readonly solver: NonNullable<Spec["solver"]>;
+}
+
+function savedTimes(save: NonNullable<Spec["save"]>, end: number, scope: Scope): number[] {
+  const path = ["time", "save"];
+  const slack = 1e-12 * end;
+  let times: number[];
+  if (Array.isArray(save)) {
+    const inRun = (t: number): boolean => t >= 0 && t <= end + slack;
+    times = save.map((t, i) => scope.numberThat(t, [...path, i], `a time from 0 to the end, ${end}`, inRun));
+  } else {
+    const wanted = `a spacing that is positive and gives at most ${MAX_SAVED} times`;
+    const spacing = scope.numberThat(save, path, wanted, (value) => value >= end / MAX_SAVED);
+    // Rounding to 15 digits turns 3 × 0.1 into 0.3.
+    times = Array.from({ length: Math.ceil(end / spacing) }, (_, i) => +(i * spacing).toPrecision(15));
+  }
+  return [...new Set([0, ...times.filter((t) => t < end - slack), end])].sort((a, b) => a - b);
+}
+
+export function readTiming(spec: Spec, scope: Scope, resolver: ReportResolver): Timing {
+  const end = scope.positive(spec.end, ["time", "end"]);
+  if (spec.steps !== undefined && spec.step !== undefined) {
+    throw new InputError("time has both steps and step", {
+      place: { path: ["time", "step"] },
+      hint: "Give the number of steps or their length.",
+    });
+  }
+  if (spec.grading !== undefined && spec.steps === undefined) {
+    throw new InputError("grading needs a number of steps", {
+      place: { path: ["time", "grading"] },
+      hint: "Add time.steps.",
+    });
+  }
+  return {
+    end,
+    method: spec.method ?? "auto",
+    steps: spec.steps === undefined ? undefined : scope.integer(spec.steps, ["time", "steps"], 1, MAX_STEPS),
+    grading: scope.positive(spec.grading ?? 1, ["time", "grading"]),
+    step: spec.step === undefined ? undefined : resolver.number(spec.step, ["time", "step"]),
+    saved: spec.save === undefined ? undefined : savedTimes(spec.save, end, scope),
+    solver: spec.solver ?? "auto",
+  };
+}

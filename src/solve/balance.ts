@@ -1,0 +1,130 @@
+import { Matrix, solve } from "ml-matrix";
+import type { Assembler } from "../fem/assemble.js";
+import { Coefficient } from "../fem/coefficient.js";
+import { Points, reversed } from "../fem/geometry.js";
+import { standardRule } from "../fem/quadrature.js";
+import type { LagrangeSpace } from "../fem/space.js";
+import { times } from "../formula/algebra.js";
+import { inRegion } from "../formula/symbols.js";
+import { multiply } from "../linalg/sparse.js";
+import { addScaled } from "../linalg/vector.js";
+import type { Facet, Mesh } from "../mesh/mesh.js";
+import type { State } from "../time/system.js";
+import { contextOf, type Discretisation, type Inflow, type Setup } from "./discretisation.js";
+import { normalFlux } from "./forms.js";
+import { assembleForm, type LoadTerm, type Operators, type WeakForm } from "./weak-form.js";
+
+// The heat that enters where no flux is given is what the discrete equations lack there: M u' + K u - F is
+// ∮ q φ. This q balances the heat exactly, and its integrals converge twice as fast as those of k ∂u/∂n
+// (Carey, Chow and Seager 1985).
+
+export const facetKey = ({ cell, side }: Pick<Facet, "cell" | "side">): number => 3 * cell + side;
+
+/** The interior facet as seen from inside a region, if it lies between that region and another. */
+export function facing(mesh: Mesh, facet: Facet, region: string): Facet | undefined {
+  if (facet.neighbour < 0) return undefined;
+  const [here, there] = [facet.cell, facet.neighbour].map((cell) =>
+    mesh.zoneNames[mesh.zones[cell]].includes(region),
+  );
+  return here === there ? undefined : here ? facet : reversed(mesh, facet);
+}
+
+/** The part of a form that lies in a region. */
+function restricted(form: WeakForm, mesh: Mesh, region: string): WeakForm {
+  const restrict = <Term extends LoadTerm>(term: Term): Term => ({
+    ...term,
+    formula: times(term.formula, inRegion(region)),
+    over: term.over?.filter((facet) => !facing(mesh, facet, region)),
+  });
+  return {
+    mass: form.mass.map(restrict),
+    stiffness: form.stiffness.map(restrict),
+    load: form.load.map(restrict),
+  };
+}
+
+/** Spreads the residual at the nodes over the facets, as a polynomial on each that corrects k ∂u/∂n. */
+function spread(
+  space: LagrangeSpace,
+  facets: readonly Facet[],
+  residual: Float64Array,
+  direct: Inflow,
+): Inflow {
+  const { geometry, element, width } = space;
+  const points = new Points(geometry);
+  const degree = 2 * space.order + 2 + geometry.symmetry;
+  const lengthAt = new Map<number, number>();
+  const records = new Map<
+    number,
+    { dofs: number[]; length: number; gram: number[][]; correction?: number[] }
+  >();
+  for (const facet of facets) {
+    const { weight, count } = points.move(
+      facet.cell,
+      standardRule(geometry.mesh.dimension, degree, facet.side),
+    );
+    const [local, dofs] = [element.onSide(facet.side), space.dofsOn(facet)];
+    const values = direct(points);
+    const shapes = space.shapes(points, "value");
+    const integral = (f: (q: number) => number): number =>
+      weight.subarray(0, count).reduce((sum, w, q) => sum + w * f(q), 0);
+    const length = integral(() => 1);
+    local.forEach((i, m) => {
+      residual[dofs[m]] -= integral((q) => values[q] * shapes[q * width + i]);
+      lengthAt.set(dofs[m], (lengthAt.get(dofs[m]) ?? 0) + length);
+    });
+    const gram = local.map((i) =>
+      local.map((j) => integral((q) => shapes[q * width + i] * shapes[q * width + j]) / length),
+    );
+    records.set(facetKey(facet), { dofs, length, gram });
+  }
+  return (at) => {
+    const record = records.get(facetKey({ cell: at.cell, side: at.rule.side }));
+    if (!record) return new Float64Array(at.count);
+    // Facets that meet in a node share its residual in proportion to their lengths.
+    const moments = record.dofs.map((dof) => residual[dof] / (lengthAt.get(dof) ?? 1));
+    record.correction ??= solve(new Matrix(record.gram), Matrix.columnVector(moments)).to1DArray();
+    const { correction } = record;
+    const local = element.onSide(at.rule.side);
+    const values = direct(at).slice(0, at.count);
+    const shapes = space.shapes(at, "value");
+    return values.map((value, q) =>
+      local.reduce((sum, i, m) => sum + correction[m] * shapes[q * width + i], value),
+    );
+  };
+}
+
+export function balancer(
+  { model, geometry, conditions }: Setup,
+  space: LagrangeSpace,
+  assembler: Assembler,
+  form: WeakForm,
+  whole: Operators,
+  rate: Discretisation["rate"],
+): Discretisation["inflow"] {
+  const { mesh } = geometry;
+  const { equation } = model;
+  const flux = new Coefficient(normalFlux(equation), geometry, equation.place);
+  const held = conditions.flatMap(({ kind, facets }) => (kind === "value" ? facets : []));
+  const parts = new Map<string | undefined, { operators: Operators; facets: Facet[] }>([
+    [undefined, { operators: whole, facets: held }],
+  ]);
+  const partOf = (region: string): { operators: Operators; facets: Facet[] } => ({
+    operators: assembleForm(assembler, restricted(form, mesh, region)),
+    facets: [
+      ...held.filter((f) => !facing(mesh, f, region) && mesh.zoneNames[mesh.zones[f.cell]].includes(region)),
+      ...mesh.facets.flatMap((facet) => facing(mesh, facet, region) ?? []),
+    ],
+  });
+
+  return (state: State, region?: string) => {
+    const part = parts.get(region) ?? partOf(region ?? "");
+    parts.set(region, part);
+    const { pattern, mass, stiffness, load } = part.operators;
+    const residual = multiply({ pattern, values: stiffness.at(state.t) }, state.u);
+    addScaled(residual, -1, load.at(state.t));
+    if (model.time) addScaled(residual, 1, multiply({ pattern, values: mass.at(state.t) }, rate(state)));
+    const context = contextOf(space, equation.unknown, state);
+    return spread(space, part.facets, residual, (points) => flux.values(points, context));
+  };
+}

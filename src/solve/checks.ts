@@ -1,0 +1,153 @@
+import { InputError } from "../errors.js";
+import { Coefficient } from "../fem/coefficient.js";
+import { Element } from "../fem/element.js";
+import { type Geometry, Points } from "../fem/geometry.js";
+import { shrunk, standardRule } from "../fem/quadrature.js";
+import { add, call, divide, partial, subtract, times } from "../formula/algebra.js";
+import { dependsOn, type Expression, isZero, literal } from "../formula/expression.js";
+import { derivativeName } from "../formula/symbols.js";
+import { Partition } from "../geometry/partition.js";
+import { axesOf } from "../problem/calculus.js";
+import { conductivityOf, type Equation, isIsotropic } from "../problem/equation.js";
+import type { Model } from "../problem/model.js";
+import { shown, type Timeline } from "../time/run.js";
+import type { LinearSystem } from "./linear-system.js";
+
+const square = (e: Expression): Expression => times(e, e);
+
+/** The least eigenvalue of the symmetric part of the diffusion tensor. */
+export function leastConductivity(equation: Equation): Expression {
+  const tensor = conductivityOf(equation);
+  if (isIsotropic(tensor)) return tensor[0][0];
+  const [[a, b], [c, d]] = tensor;
+  if (isZero(b) && isZero(c)) return call("min", [a, d]);
+  const spread = call("sqrt", [add(square(subtract(a, d)), square(add(b, c)))]);
+  // A tensor of rank one must not come out negative by rounding.
+  return divide(subtract(times(literal(1 + 1e-14), add(a, d)), spread), literal(2));
+}
+
+/** The first sampled value of a formula that fails a test, in words. */
+function violation(
+  coefficient: Coefficient,
+  times: readonly number[],
+  holds: (value: number) => boolean,
+): string | undefined {
+  const { geometry, formula } = coefficient;
+  const { dimension, zoneNames } = geometry.mesh;
+  const rule = shrunk(Element.of(dimension, dimension === 1 ? 6 : 2).nodes, dimension, 0.01);
+  const points = new Points(geometry);
+  const [inSpace, inTime] = [dependsOn(formula, "x", "y"), dependsOn(formula, "t")];
+  for (const t of inTime ? times : [0]) {
+    const passed: boolean[] = [];
+    for (let cell = 0; cell < geometry.cellCount; cell++) {
+      const zone = geometry.mesh.zones[cell];
+      if (passed[zone]) continue;
+      passed[zone] = !inSpace;
+      const values = coefficient.values(points.move(cell, rule), { t });
+      for (let q = 0; q < rule.count; q++) {
+        if (holds(values[q])) continue;
+        const point = [points.x[q], points.y[q]].slice(0, dimension).map(shown).join(", ");
+        const region = zoneNames.length > 1 && zoneNames[zone].at(-1);
+        const where = inSpace ? ` at (${point})` : region ? ` in the region "${region}"` : "";
+        return `${shown(values[q])}${where}${inTime ? ` when t = ${shown(t)}` : ""}`;
+      }
+    }
+  }
+  return undefined;
+}
+
+/** Refuses a negative conductivity, and a capacity that is not positive. */
+export function checkSigns({ equation, time }: Model, geometry: Geometry, timeline: Timeline): void {
+  const { place, unknown } = equation;
+  const end = time?.end ?? 0;
+  const special = [
+    ...timeline.marks.slice(0, 64),
+    ...timeline.breaks.slice(0, 64).map(({ after }) => after * (1 + 1e-6)),
+  ];
+  const times = [
+    ...Array.from({ length: 16 }, (_, i) => (end * (i + 1)) / 16),
+    ...special.filter((t) => t < end),
+  ];
+  const check = (formula: Expression, at: number[], holds: (value: number) => boolean): string | undefined =>
+    violation(
+      new Coefficient(formula, geometry, place),
+      at.sort((a, b) => a - b),
+      holds,
+    );
+  const hint = "Diffusion backwards in time has no stable solution: check the signs.";
+  const outside = equation.divisor && check(equation.divisor, times, (value) => value > 0);
+  if (outside)
+    throw new InputError(`the conductivity outside lap or div is zero or negative: ${outside}`, {
+      place,
+      hint,
+    });
+  const capacity = time && check(equation.capacity, [0, ...times], (value) => value > 0);
+  if (capacity) {
+    throw new InputError(
+      `the heat capacity, the factor of dt(${unknown}), is zero or negative: ${capacity}`,
+      { place },
+    );
+  }
+  const conductivity = check(leastConductivity(equation), times, (value) => value >= 0);
+  if (conductivity) {
+    throw new InputError(`the conductivity is negative: ${conductivity}`, {
+      place,
+      hint: time ? hint : "Check the signs.",
+    });
+  }
+}
+
+/** A warning if advection outweighs diffusion within a cell, where Galerkin solutions oscillate. */
+export function advectionWarning({ equation, time, space }: Model, geometry: Geometry): string[] {
+  const { unknown, source, flux, place } = equation;
+  const { dimension } = geometry.mesh;
+  const velocity = axesOf(dimension).map((axis, i) =>
+    add(partial(source, derivativeName(unknown, axis)), partial(flux[i], unknown)),
+  );
+  if (velocity.every(isZero)) return [];
+  const [speed, conductivity] = [
+    call("sqrt", [add(...velocity.map(square))]),
+    leastConductivity(equation),
+  ].map((formula) => new Coefficient(formula, geometry, place));
+  const [points, rule] = [new Points(geometry), standardRule(dimension, 1)];
+  let largest = 0;
+  for (const t of time && dependsOn(add(speed.formula, conductivity.formula), "t")
+    ? [time.end / 4, time.end / 2, time.end]
+    : [0]) {
+    for (let cell = 0; cell < geometry.cellCount; cell++) {
+      const [a, b, c, d] = points.move(cell, rule).inverse;
+      const size = dimension === 1 ? 1 / a : 1 / Math.sqrt(a * d - b * c);
+      const ratio = speed.values(points, { t })[0] / conductivity.values(points, { t })[0];
+      if (ratio > 0) largest = Math.max(largest, (ratio * size) / (2 * Math.max(1, space.order)));
+    }
+  }
+  if (largest <= 1) return [];
+  return [
+    `Advection outweighs diffusion on this mesh (Péclet number ${+largest.toPrecision(3)}, above 1), ` +
+      "so the solution may oscillate. Make mesh.size smaller by that factor.",
+  ];
+}
+
+/**
+ * Whether the steady problem leaves a constant free on some connected piece: nothing is fixed there, and all
+ * rows or all columns of K sum to zero.
+ */
+export function floats({ operators: { pattern, stiffness }, fixed, size }: LinearSystem): boolean {
+  const values = stiffness.at(0);
+  const pieces = new Partition(size);
+  const [rows, columns, magnitude] = [0, 1, 2].map(() => new Float64Array(size));
+  for (let i = 0; i < size; i++) {
+    for (let k = pattern.rowStart[i]; k < pattern.rowStart[i + 1]; k++) {
+      if (values[k] !== 0) pieces.join(i, pattern.columns[k]);
+      rows[i] += values[k];
+      columns[pattern.columns[k]] += values[k];
+      magnitude[i] += Math.abs(values[k]);
+    }
+  }
+  return [rows, columns].some((sums) => {
+    const held = new Uint8Array(size);
+    for (const i of fixed.dofs) held[pieces.find(i)] = 1;
+    for (let i = 0; i < size; i++) if (Math.abs(sums[i]) > 1e-13 * magnitude[i]) held[pieces.find(i)] = 1;
+    return held.some((_, i) => !held[pieces.find(i)]);
+  });
+}

@@ -1,0 +1,61 @@
+import type { Place } from "../errors.js";
+import type { Operator } from "../fem/space.js";
+import { add, negate, partial, times } from "../formula/algebra.js";
+import { type Expression, isZero, symbol } from "../formula/expression.js";
+import { NORMAL } from "../formula/symbols.js";
+import type { Facet } from "../mesh/mesh.js";
+import { type Equation, without } from "../problem/equation.js";
+import { operatorsOf, type Setup } from "./discretisation.js";
+import type { LoadTerm, MatrixTerm, WeakForm } from "./weak-form.js";
+
+/** ∫ integrand · test(φ) on the left of the equation; the integrand is affine in the unknown and its gradient. */
+export interface Residual {
+  readonly integrand: Expression;
+  readonly test: Operator;
+  readonly over?: readonly Facet[];
+  readonly place?: Place;
+}
+
+/** Sorts residuals into what multiplies the unknown and what does not. */
+export function splitResiduals(
+  residuals: readonly Residual[],
+  unknown: string,
+  operators: ReadonlyMap<string, Operator> = operatorsOf(unknown),
+): { stiffness: MatrixTerm[]; load: LoadTerm[] } {
+  const stiffness = residuals.flatMap(({ integrand, ...term }) =>
+    [...operators].map(([name, trial]) => ({ ...term, trial, formula: partial(integrand, name) })),
+  );
+  const load = residuals.map(({ integrand, ...term }) => ({
+    ...term,
+    formula: negate(without(integrand, [...operators.keys()])),
+  }));
+  const present = ({ formula }: LoadTerm): boolean => !isZero(formula);
+  return { stiffness: stiffness.filter(present), load: load.filter(present) };
+}
+
+/** flux · n, the heat flowing in. */
+export const normalFlux = ({ flux }: Equation): Expression =>
+  add(...flux.map((component, i) => times(component, symbol(NORMAL[i]))));
+
+/** (c u', φ) + (flux, ∇φ) - (source, φ) - <inflow, φ> = 0 */
+export function galerkinForm({ model, conditions }: Setup): WeakForm {
+  const { capacity, flux, source, unknown, place } = model.equation;
+  const { stiffness, load } = splitResiduals(
+    [
+      ...flux.map((integrand, i): Residual => ({ integrand, test: i === 0 ? "dx" : "dy", place })),
+      { integrand: negate(source), test: "value", place },
+      ...conditions
+        .filter(({ kind }) => kind === "flux")
+        .map(
+          (c): Residual => ({ integrand: negate(c.formula), test: "value", over: c.facets, place: c.place }),
+        ),
+    ],
+    unknown,
+  );
+  const mass: MatrixTerm[] = [{ formula: capacity, test: "value", trial: "value", place }];
+  if (model.space.mass === "consistent") return { mass, stiffness, load };
+  // Lumping takes everything without a derivative at the nodes.
+  const lump = <Term extends LoadTerm & { trial?: Operator }>(term: Term): Term =>
+    term.test === "value" && (term.trial ?? "value") === "value" ? { ...term, quadrature: "lumped" } : term;
+  return { mass: mass.map(lump), stiffness: stiffness.map(lump), load: load.map(lump) };
+}

@@ -1,0 +1,174 @@
+import type { Complex } from "../linalg/complex.js";
+import { conjugateGradients } from "../linalg/conjugate-gradients.js";
+import { type Coordinates, DirectSolver, type Factor } from "../linalg/direct.js";
+import { entryIndex, isSymmetric, multiply } from "../linalg/sparse.js";
+import { addScaled, scale } from "../linalg/vector.js";
+import type { System } from "../time/system.js";
+import { TimeSum } from "./time-sum.js";
+import type { Operators } from "./weak-form.js";
+
+/** Unknowns whose values are given. */
+export interface Fixed {
+  readonly dofs: Int32Array;
+  /** One value for each of `dofs`. */
+  readonly values: TimeSum;
+}
+
+export const NOTHING_FIXED: Fixed = { dofs: new Int32Array(0), values: new TimeSum(0, []) };
+
+/** Solves in place. */
+type Solver = Pick<Factor, "solve" | "bytes" | "free">;
+
+/** The most factors kept, and the memory beyond which only the fewest are. */
+const CACHE = { most: 24, fewest: 5, bytes: 2e8 };
+/** Above this size a few mass solves are cheaper by iteration than by a factorisation. */
+const ITERATE_ABOVE = 20_000;
+
+/** M u' + K u = F with some unknowns fixed. It holds factors until `free` is called. */
+export class LinearSystem implements System {
+  readonly size: number;
+  readonly observed: number;
+  readonly constant: boolean;
+  readonly autonomous: boolean;
+  /** How many right sides were solved for, and how many matrices factorised. */
+  readonly work = { solves: 0, factorisations: 0 };
+  private direct?: DirectSolver;
+  private readonly cache = new Map<string, Solver>();
+  /** The entries in the columns of fixed unknowns and the rows of free ones. */
+  private readonly coupling: { row: number; column: number; entry: number }[] = [];
+  private massSolves = 0;
+
+  constructor(
+    readonly operators: Operators,
+    readonly fixed: Fixed,
+    private readonly coordinates: Coordinates,
+  ) {
+    const { pattern, mass, stiffness, load } = operators;
+    this.size = pattern.size;
+    this.observed = pattern.size;
+    this.constant = mass.constant && stiffness.constant;
+    this.autonomous = this.constant && load.constant && fixed.values.constant;
+    const isFixed = new Set(fixed.dofs);
+    for (const column of fixed.dofs) {
+      for (const row of pattern.columns.subarray(pattern.rowStart[column], pattern.rowStart[column + 1])) {
+        if (!isFixed.has(row)) this.coupling.push({ row, column, entry: entryIndex(pattern, row, column) });
+      }
+    }
+  }
+
+  mass(t: number, v: Float64Array): Float64Array {
+    const { pattern, mass } = this.operators;
+    const out = multiply({ pattern, values: mass.at(t) }, v);
+    for (const i of this.fixed.dofs) out[i] = 0;
+    return out;
+  }
+
+  stiffness(t: number, v: Float64Array): Float64Array {
+    const { pattern, stiffness } = this.operators;
+    const out = multiply({ pattern, values: stiffness.at(t) }, v);
+    for (const i of this.fixed.dofs) out[i] = v[i];
+    return out;
+  }
+
+  force(t: number, u: Float64Array): Float64Array {
+    const { load } = this.operators;
+    const out = scale(this.stiffness(t, u), -1);
+    if (!load.isZero) addScaled(out, 1, load.at(t));
+    this.constrain(out, t, u, 1);
+    return out;
+  }
+
+  constrain(b: Float64Array, t: number, u: Float64Array, weight: number): void {
+    const { dofs } = this.fixed;
+    const values = this.fixed.values.at(t);
+    for (let j = 0; j < dofs.length; j++) b[dofs[j]] = weight * (values[j] - u[dofs[j]]);
+  }
+
+  solve(shift: Complex, t: number, re: Float64Array, im?: Float64Array): void {
+    const { mass, stiffness } = this.operators;
+    // Shifts that agree to rounding share a factor.
+    const key = `${shift.re.toPrecision(14)} ${shift.im.toPrecision(14)} ${this.constant ? "" : t}`;
+    this.work.solves++;
+    this.solver(key, () => {
+      const real = addScaled(stiffness.at(t).slice(), shift.re, mass.at(t));
+      return this.factor(real, shift.im === 0 ? undefined : scale(mass.at(t).slice(), shift.im));
+    }).solve(re, im);
+  }
+
+  solveMass(t: number, b: Float64Array): void {
+    const { mass } = this.operators;
+    this.work.solves++;
+    if (this.size > ITERATE_ABOVE && this.massSolves++ < 4 && this.iterateOnMass(t, b)) return;
+    this.solver(`mass ${mass.constant ? "" : t}`, () => this.factor(mass.at(t).slice())).solve(b);
+  }
+
+  /** Whether M and K are symmetric at time t. */
+  isSymmetric(t: number): boolean {
+    const { pattern, mass, stiffness } = this.operators;
+    return [mass, stiffness].every((sum) => isSymmetric({ pattern, values: sum.at(t) }));
+  }
+
+  free(): void {
+    this.direct?.free();
+    this.direct = undefined;
+    this.cache.clear();
+  }
+
+  private iterateOnMass(t: number, b: Float64Array): boolean {
+    const { pattern, mass } = this.operators;
+    const values = mass.at(t);
+    const diagonal = b.map((_, i) => values[entryIndex(pattern, i, i)]);
+    const given = new Float64Array(this.size);
+    for (const i of this.fixed.dofs) given[i] = b[i];
+    const right = addScaled(addScaled(b.slice(), -1, given), -1, this.mass(t, given));
+    const precondition = (r: Float64Array): Float64Array => r.map((value, i) => value / diagonal[i]);
+    const x = conjugateGradients((v) => this.mass(t, v), precondition, right, 1e-15, 120);
+    if (x) b.set(addScaled(x, 1, given));
+    return x !== undefined;
+  }
+
+  /** The least recently used factors make room. */
+  private solver(key: string, make: () => Solver): Solver {
+    const { cache } = this;
+    let solver = cache.get(key);
+    if (solver) cache.delete(key);
+    else {
+      let bytes = [...cache.values()].reduce((sum, held) => sum + held.bytes, 0);
+      for (const [oldKey, old] of cache) {
+        if (cache.size < (bytes > 1e9 ? 2 : bytes > CACHE.bytes ? CACHE.fewest : CACHE.most)) break;
+        bytes -= old.bytes;
+        old.free();
+        cache.delete(oldKey);
+      }
+      solver = make();
+    }
+    cache.set(key, solver);
+    return solver;
+  }
+
+  /** Turns the rows and columns of fixed unknowns into those of the identity, which keeps symmetry. */
+  private factor(real: Float64Array, imag?: Float64Array): Solver {
+    const { pattern } = this.operators;
+    const { coupling } = this;
+    const [moved, movedImag] = [real, imag].map((part) => coupling.map(({ entry }) => part?.[entry] ?? 0));
+    for (const part of imag ? [real, imag] : [real]) {
+      for (const { entry } of coupling) part[entry] = 0;
+      for (const i of this.fixed.dofs) part.fill(0, pattern.rowStart[i], pattern.rowStart[i + 1]);
+    }
+    for (const i of this.fixed.dofs) real[entryIndex(pattern, i, i)] = 1;
+    this.direct ??= new DirectSolver(pattern, this.coordinates);
+    this.work.factorisations++;
+    const factor = this.direct.factor(real, imag);
+    return {
+      bytes: factor.bytes,
+      free: () => factor.free(),
+      solve(re, im) {
+        coupling.forEach(({ row, column }, j) => {
+          re[row] -= moved[j] * re[column] - (im ? movedImag[j] * im[column] : 0);
+          if (im) im[row] -= moved[j] * im[column] + movedImag[j] * re[column];
+        });
+        factor.solve(re, im);
+      },
+    };
+  }
+}

@@ -1,0 +1,122 @@
+import { ComputationError, InputError } from "../errors.js";
+import { fieldOf } from "../fem/field.js";
+import { Geometry } from "../fem/geometry.js";
+import { complex } from "../linalg/complex.js";
+import { SingularMatrixError } from "../linalg/direct.js";
+import { loadKernel } from "../linalg/kernel.js";
+import type { Mesh } from "../mesh/mesh.js";
+import { type Model, readModel } from "../problem/model.js";
+import type { Problem } from "../problem/problem.js";
+import type { Timeline } from "../time/run.js";
+import type { State } from "../time/system.js";
+import { advectionWarning, checkSigns, floats } from "./checks.js";
+import type { Discretisation, Setup } from "./discretisation.js";
+import { chosenMethod, evolve } from "./evolve.js";
+import { galerkin } from "./galerkin.js";
+import type { LinearSystem } from "./linear-system.js";
+import { applyConditions, checkMesh, meshOf } from "./meshing.js";
+import { errorMeter } from "./norms.js";
+import { Reporter } from "./reporter.js";
+import type { Result, SolveOptions } from "./result.js";
+import { timelineOf } from "./timeline.js";
+
+export interface Prepared {
+  readonly setup: Setup;
+  readonly discretisation: Discretisation;
+  readonly timeline: Timeline;
+}
+
+/** Checks a model against its mesh, and assembles it. */
+export function prepare(model: Model, mesh: Mesh): Prepared {
+  checkMesh(model, mesh);
+  const geometry = new Geometry(mesh, Math.max(1, model.space.order), model.symmetry);
+  const setup = { model, geometry, conditions: applyConditions(model, mesh) };
+  const timeline = model.time ? timelineOf(model, model.time.end) : { breaks: [], marks: [] };
+  checkSigns(model, geometry, timeline);
+  return { setup, discretisation: galerkin(setup), timeline };
+}
+
+function steadyState(system: LinearSystem, { equation: { unknown, place } }: Model): State {
+  const u = system.force(0, new Float64Array(system.size));
+  try {
+    if (floats(system)) throw new SingularMatrixError();
+    system.solve(complex(0), 0, u);
+    return { t: 0, u };
+  } catch (error) {
+    if (!(error instanceof SingularMatrixError)) throw error;
+    throw new InputError(`the steady problem has no unique solution: nothing fixes the level of ${unknown}`, {
+      place,
+      hint: `Give ${unknown} a value, or a condition such as flux(${unknown}) = h*(20 - ${unknown}), on part of the boundary of every separate piece.`,
+    });
+  }
+}
+
+/** Solves a prepared problem. `observe` sees the state at each saved time. */
+export function solvePrepared(
+  { setup, discretisation, timeline }: Prepared,
+  options: SolveOptions = {},
+  observe?: (state: State) => void,
+): Result {
+  const { model, geometry } = setup;
+  const { time, equation, reports, exact } = model;
+  const { system, space } = discretisation;
+  const reporter = new Reporter(setup, discretisation);
+  const meter = exact && errorMeter(space, equation.unknown, exact);
+  const warnings = [...model.warnings, ...advectionWarning(model, geometry)];
+  const fieldsOf = ({ u }: State): Result["fields"] => ({ [equation.unknown]: fieldOf(space, u) });
+  const rows: number[][] = [];
+  let last: State | undefined;
+  const emit = (state: State): void => {
+    rows.push([state.t, ...reporter.read(state, [...reports.values()])]);
+    last = state;
+    observe?.(state);
+    options.onFrame?.({ time: state.t, fields: fieldsOf(state) });
+  };
+
+  let outcome = { method: time?.method ?? "steady", steps: 0 };
+  let reason: string | undefined;
+  try {
+    if (!time) emit(steadyState(system, model));
+    else {
+      const initial = discretisation.initial();
+      if (time.saved) emit({ t: 0, u: initial });
+      const times = time.saved?.slice(1) ?? [time.end];
+      outcome = evolve(
+        { system, initial, timeline, times, emit, progress: options.onProgress },
+        time,
+        model,
+        reporter,
+      );
+    }
+  } catch (error) {
+    if (!(error instanceof ComputationError)) throw error;
+    reason = error.message;
+  } finally {
+    system.free();
+  }
+
+  const names = [...reports.keys()];
+  const series = Object.fromEntries(["t", ...names].map((name, i) => [name, rows.map((row) => row[i])]));
+  const result: Omit<Result, "fields"> = {
+    status: reason ? "failed" : time ? "finished" : "steady",
+    ...(reason && { reason }),
+    ...(time && { time: last?.t ?? 0 }),
+    report: last ? Object.fromEntries(names.map((name) => [name, series[name][rows.length - 1]])) : {},
+    ...(time?.saved && { series }),
+    ...(meter && last && { norms: meter(last) }),
+    ...outcome,
+    dofs: space.size,
+    warnings,
+  };
+  return Object.defineProperty(result as Result, "fields", { value: last ? fieldsOf(last) : {} });
+}
+
+/**
+ * Solves a problem. Bad input throws an `InputError`; a computation that cannot be completed gives a result
+ * with the status `failed`.
+ */
+export async function solve(problem: Problem, options: SolveOptions = {}): Promise<Result> {
+  const [model] = await Promise.all([readModel(problem, options.directory), loadKernel()]);
+  if (model.time) chosenMethod(model.time);
+  return solvePrepared(prepare(model, meshOf(model.domain)), options);
+}

@@ -1,0 +1,82 @@
+import type { Place } from "../errors.js";
+import type { Assembler } from "../fem/assemble.js";
+import { Coefficient } from "../fem/coefficient.js";
+import type { Integral } from "../fem/integration.js";
+import type { Operator } from "../fem/space.js";
+import { dependsOn, type Expression, isZero, print } from "../formula/expression.js";
+import type { Pattern } from "../linalg/sparse.js";
+import { TimeSum } from "./time-sum.js";
+
+/** ∫ formula · test(φ) */
+export interface LoadTerm extends Pick<Integral, "over" | "quadrature"> {
+  readonly formula: Expression;
+  readonly test: Operator;
+  readonly place?: Place;
+}
+
+/** ∫ formula · test(φ) · trial(u) */
+export interface MatrixTerm extends LoadTerm {
+  readonly trial: Operator;
+}
+
+/** mass(u') + stiffness(u) = load, for every test function. */
+export interface WeakForm {
+  readonly mass: readonly MatrixTerm[];
+  readonly stiffness: readonly MatrixTerm[];
+  readonly load: readonly LoadTerm[];
+}
+
+/** M u' + K u = F, before any boundary values are imposed. */
+export interface Operators {
+  readonly pattern: Pattern;
+  readonly mass: TimeSum;
+  readonly stiffness: TimeSum;
+  readonly load: TimeSum;
+}
+
+export function assembleMatrix(assembler: Assembler, terms: readonly MatrixTerm[]): TimeSum {
+  // Terms that differ only in their operators, like the two of a Laplacian, share one pass over the cells.
+  const groups: { term: MatrixTerm; text: string; pairs: [Operator, Operator][] }[] = [];
+  for (const term of terms.filter(({ formula }) => !isZero(formula))) {
+    const text = print(term.formula);
+    const same = groups.find(
+      (g) => g.text === text && g.term.over === term.over && g.term.quadrature === term.quadrature,
+    );
+    if (same) same.pairs.push([term.test, term.trial]);
+    else groups.push({ term, text, pairs: [[term.test, term.trial]] });
+  }
+  return new TimeSum(
+    assembler.pattern.columns.length,
+    groups.map(({ term, pairs }) => ({
+      ...term,
+      bind(part) {
+        const coefficient = new Coefficient(part, assembler.trial.geometry, term.place);
+        return (out, t) => assembler.addMatrix(out, { ...term, coefficient, pairs }, { t });
+      },
+    })),
+  );
+}
+
+export function assembleLoad(assembler: Assembler, terms: readonly LoadTerm[]): TimeSum {
+  return new TimeSum(
+    assembler.pattern.size,
+    terms.map((term) => ({
+      ...term,
+      bind(part) {
+        const coefficient = new Coefficient(part, assembler.trial.geometry, term.place);
+        // Subdividing is worth its cost for what is integrated only once.
+        const quadrature = term.quadrature ?? (dependsOn(part, "t") ? undefined : "adaptive");
+        return (out, t) => assembler.addVector(out, { ...term, coefficient, quadrature }, { t });
+      },
+    })),
+  );
+}
+
+export function assembleForm(assembler: Assembler, { mass, stiffness, load }: WeakForm): Operators {
+  return {
+    pattern: assembler.pattern,
+    mass: assembleMatrix(assembler, mass),
+    stiffness: assembleMatrix(assembler, stiffness),
+    load: assembleLoad(assembler, load),
+  };
+}

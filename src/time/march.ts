@@ -1,0 +1,83 @@
+import { ComputationError } from "../errors.js";
+import { checkFinite, endOf, Output, piecesOf, type Run, shown } from "./run.js";
+import { type History, type Scheme, type Span, type Step, StepFailure } from "./stepper.js";
+import { type State, settle } from "./system.js";
+
+/** The end and the length of step n, counted from 1, which starts at `state`. */
+export type Grid = (n: number, state: State) => { readonly to: number; readonly k: number };
+
+/** t_n = end · (n/N)^grading */
+export function gradedGrid(end: number, steps: number, grading = 1): Grid {
+  const time = (n: number): number => (n === steps ? end : end * (n / steps) ** grading);
+  return (n) => ({ to: time(n), k: grading === 1 ? end / steps : time(n) - time(n - 1) });
+}
+
+/** Steps whose length is a function of the state; the last is cut to fit. */
+export function steeredGrid(end: number, length: (state: State) => number): Grid {
+  // Equal steps are counted, not summed, so that rounding does not build up.
+  let run = { from: 0, n: 0, k: 0 };
+  return (n, state) => {
+    const k = length(state);
+    if (k !== run.k) run = { from: state.t, n: n - 1, k };
+    const to = run.from + (n - run.n) * k;
+    if (to < end - 1e-9 * k) return { to, k };
+    return { to: end, k: to > end + 1e-9 * k ? end - state.t : k };
+  };
+}
+
+/** About `steps` steps that are equal between the breaks and end on them. */
+export function fittedGrid(run: Run, steps: number): Grid {
+  const grid = piecesOf(run).flatMap(({ from, to }, _, { length }) => {
+    const count = Math.ceil(steps * Math.max((to - from) / endOf(run), 1 / (4 * length)) - 1e-6);
+    const k = (to - from) / count;
+    return Array.from({ length: count }, (_, i) => ({ to: i + 1 === count ? to : from + (i + 1) * k, k }));
+  });
+  return (n) => grid[n - 1];
+}
+
+/**
+ * Takes the steps of a grid and returns their number. Wanted times never move the steps. A step that ends on
+ * a break sees the old data only, and the scheme starts afresh after any step that meets one.
+ */
+export function march(run: Run, scheme: Scheme, grid: Grid, steps?: number): number {
+  const { system, timeline } = run;
+  const end = endOf(run);
+  const advance = scheme.stepper(system);
+  const output = new Output(run);
+  const breaks = [...timeline.breaks].reverse();
+  let state: State = { t: 0, u: run.initial };
+  let history: History = { count: 0, past: [{ u: state.u, k: 0 }] };
+  const take = (span: Span): Step => {
+    try {
+      return advance(span, history);
+    } catch (error) {
+      if (!(error instanceof StepFailure)) throw error;
+      throw new ComputationError(`${error.message} at t = ${shown(span.from)}; take more steps`);
+    }
+  };
+  for (let n = 1; ; n++) {
+    let from = state.t;
+    for (let met = breaks.at(-1); met && met.before <= from; met = breaks.at(-1)) {
+      from = Math.max(from, met.after);
+      history = { count: 0, past: [{ u: settle(system, from, history.past[0].u), k: 0 }] };
+      breaks.pop();
+    }
+    const { to: planned, k } = grid(n, state);
+    if (!(planned > state.t))
+      throw new ComputationError(`the time step is lost in rounding at t = ${shown(from)}`);
+    const onBreak = breaks.findLast(({ after }) => after >= planned);
+    const to = Math.max(from, Math.min(planned, onBreak?.before ?? planned));
+    const step = take({ from, to, k });
+    if (n % 64 === 0) checkFinite(step.u, to);
+    const inside = (t: number): Float64Array =>
+      t >= to ? step.u : (step.at?.((t - from) / k) ?? take({ from, to: t, k: t - from }).u);
+    output.upTo(planned, step.u, inside);
+    state = { t: planned, u: step.u };
+    history = {
+      count: history.count + 1,
+      past: [{ u: step.u, k }, ...history.past].slice(0, scheme.memory ?? 1),
+    };
+    run.progress?.(steps ? n / steps : planned / end);
+    if (planned * (1 + 1e-11) >= end) return n;
+  }
+}

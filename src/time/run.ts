@@ -1,0 +1,92 @@
+import { ComputationError } from "../errors.js";
+import { maxNorm } from "../linalg/vector.js";
+import type { State, System } from "./system.js";
+
+/** A jump or kink in the data. The old formula still holds at `before`, and the new one at `after`. */
+export interface Break {
+  readonly before: number;
+  readonly after: number;
+}
+
+/** When the data do something that a long step could miss. */
+export interface Timeline {
+  /** Ascending. */
+  readonly breaks: readonly Break[];
+  /** Ascending times at which smooth data may peak. */
+  readonly marks: readonly number[];
+}
+
+/** An initial value problem from t = 0, and what is wanted of it. */
+export interface Run {
+  readonly system: System;
+  readonly initial: Float64Array;
+  readonly timeline: Timeline;
+  /** The times at which the solution is wanted: positive and ascending. The last is the end. */
+  readonly times: readonly number[];
+  /** Takes the solution at each of `times`. */
+  emit(state: State): void;
+  /** Takes the fraction of the work that is done. */
+  progress?(fraction: number): void;
+}
+
+export const endOf = ({ times }: Pick<Run, "times">): number => times[times.length - 1];
+
+export const shown = (value: number): number => +value.toPrecision(6);
+
+/** The stretches between the breaks. */
+export function piecesOf(run: Run): { from: number; to: number }[] {
+  const end = endOf(run);
+  const { breaks } = run.timeline;
+  const starts = [0, ...breaks.map(({ after }) => after)];
+  return starts
+    .map((from, i) => ({ from, to: Math.min(end, breaks[i]?.before ?? end) }))
+    .filter(({ from, to }) => from < to);
+}
+
+export function checkFinite(u: Float64Array, t: number): void {
+  if (!Number.isFinite(maxNorm(u))) throw new ComputationError(`the solution overflows at t = ${shown(t)}`);
+}
+
+/** Hands out the wanted times in turn. */
+export class Output {
+  private next = 0;
+
+  constructor(private readonly run: Run) {}
+
+  /** Emits the times up to `to`, which a step has reached with u; `inside` gives the solution at earlier ones. */
+  upTo(to: number, u: Float64Array, inside: (t: number) => Float64Array): void {
+    const { times } = this.run;
+    for (; times[this.next] <= to * (1 + 1e-11); this.next++) {
+      const t = times[this.next];
+      const state = { t, u: t >= to * (1 - 1e-14) ? u : inside(t) };
+      checkFinite(state.u, t);
+      this.run.emit(state);
+    }
+  }
+}
+
+/** The size of a solution over the domain and the run, to which tolerances are relative. */
+export class Extent {
+  private low = Number.POSITIVE_INFINITY;
+  private high = Number.NEGATIVE_INFINITY;
+
+  constructor(private readonly observed: number) {}
+
+  include(u: Float64Array): this {
+    for (let i = 0; i < this.observed; i++) {
+      if (u[i] < this.low) this.low = u[i];
+      if (u[i] > this.high) this.high = u[i];
+    }
+    return this;
+  }
+
+  /** The error allowed: relative to the variation, so that an offset such as 273.15 costs no accuracy. */
+  allowed(tolerance: number): number {
+    const magnitude = Math.max(this.high, -this.low, 0);
+    return Math.max(
+      tolerance * Math.min(this.high - this.low, magnitude),
+      1e-6 * tolerance * magnitude,
+      1e-13 * magnitude,
+    );
+  }
+}

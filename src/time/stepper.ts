@@ -1,0 +1,51 @@
+import type { System } from "./system.js";
+
+/** One step in time. `k` is `to - from` without the rounding, so that equal steps share their factors. */
+export interface Span {
+  readonly from: number;
+  readonly to: number;
+  readonly k: number;
+  /** An absolute error that inner iterations may leave; without it they go on to rounding. */
+  readonly slack?: number;
+}
+
+/** The time at a fraction of the step. */
+export const timeAt = ({ from, to, k }: Span, fraction: number): number =>
+  fraction === 1 ? to : Math.min(to, from + fraction * k);
+
+/** What came before a step, since the start or the last jump in the data. */
+export interface History {
+  /** The number of steps taken. */
+  readonly count: number;
+  /** The solution at the start of the step, then earlier ones, each with the length of the step to it. */
+  readonly past: readonly { readonly u: Float64Array; readonly k: number }[];
+}
+
+export interface Step {
+  readonly u: Float64Array;
+  /** The solution at a fraction of the step, as accurate as that at its end. */
+  at?(fraction: number): Float64Array;
+  /** For step control: the solution inside the step, and its largest error, sampled also at `fractions`. */
+  readonly dense?: { at(fraction: number): Float64Array; error(fractions: readonly number[]): number };
+}
+
+/** Steps may be tried and thrown away, so a stepper keeps no record of the solution. */
+export type Stepper = (span: Span, history: History) => Step;
+
+export interface Scheme {
+  /** The order at the ends of the steps, on smooth solutions. */
+  readonly order: number;
+  stepper(system: System): Stepper;
+  /** The number of past solutions that a step reads. Default 1. */
+  readonly memory?: number;
+  /** The power of k in the error that `Step.dense` estimates, if the steps have one. */
+  readonly estimateOrder?: number;
+  /** Whether rough data keep the order; not so when fast modes are left undamped. Default true. */
+  readonly damps?: boolean;
+  /** Whether it is stable for every decaying mode, however it oscillates. Default true. */
+  readonly aStable?: boolean;
+  readonly needs?: "constant coefficients" | "equal steps";
+}
+
+/** The stage equations of a step could not be solved; a shorter step may succeed. */
+export class StepFailure extends Error {}
