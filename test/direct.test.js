@@ -103,11 +103,11 @@ describe.each(kinds)("$name matrices", ({ symmetric, complex }) => {
     if (size === 1e-4) expect(method).not.toBe("pivoted-lu");
   });
 
-  test("of a saddle point, in any units", () => {
+  test.each([0, 1e-40, 1e-17, 1e-8])("of a saddle point with a block of size %s, in any units", (size) => {
     const mesh = withDegree(unstructured(10), 2);
     const vertices = new Set(mesh.groups.filter((_, k) => [0, 2, 5].includes(k % 6)));
     const saddle = mapped(random(patternFor(mesh)), (i, j, a) =>
-      vertices.has(i) && vertices.has(j) ? 0 : a,
+      vertices.has(i) && vertices.has(j) ? -size * a : a,
     );
     const scales = wildScales(mesh.size, 1);
     const scaled = mapped(saddle, (i, j, a) => a * (scales[i] * scales[j]));
@@ -220,6 +220,11 @@ describe("symmetry", () => {
     const { error, method } = trial({ ...matrix, unit: (i) => (i === 0 ? 1 : 1e20) });
     expect(error).toBeLessThan(1e-15);
     expect(method).toBe("lu");
+  });
+
+  test("of the skew kind is not taken for singularity", () => {
+    const rod = patternFor(interval(99));
+    expect(trial({ pattern: rod, real: valuesOn(rod, (i, j) => j - i) }).error).toBeLessThan(1e-13);
   });
 
   test("is lost by one entry", () => {

@@ -48,9 +48,9 @@ BackwardError refine(const Matrix<T>& a, const Scaling& scaling, Decomposition<T
 }
 
 /// A fixed pseudorandom right side, of size about 1 after multiplication by `weights`.
-template <class T> Vector<T> probeVector(const Vector<double>& weights) {
+template <class T> Vector<T> probeVector(const Vector<double>& weights, uint32_t seed) {
   Vector<T> probe(weights.size());
-  uint32_t state = 1;
+  uint32_t state = seed;
   for (int i = 0; i < probe.size(); i++) {
     state = state * 1664525 + 1013904223;
     probe[i] = (0.25 + state * 0x1p-32) / weights[i];
@@ -60,8 +60,8 @@ template <class T> Vector<T> probeVector(const Vector<double>& weights) {
 
 /// An estimate of the least relative change to the entries that makes A singular, from z = A⁻¹b and
 /// w = A⁻ᵀc for random b and c. Near singularity these are the right and left null vectors, and to first
-/// order the distance is |wᵀAz| / |w|ᵀ|A||z|, which no scaling of rows or columns changes. As in a Rayleigh
-/// quotient, the errors of z and w enter only through their product.
+/// order the distance is |wᵀAz| / |w|ᵀ|A||z|, which no scaling of rows or columns changes. As in a
+/// Rayleigh quotient, the errors of z and w enter only through their product.
 template <class T> double distanceToSingularity(const Matrix<T>& a, const Vector<T>& z, const Vector<T>& w) {
   const Structure& s = a.structure;
   T product = 0;

@@ -13,8 +13,8 @@ flags="-std=c++17 -O3 -DNDEBUG -Wall -Wextra -fno-exceptions -fno-rtti -msimd128
 # Without -fno-builtin the compiler would turn the body of calloc into a call to calloc.
 em++ $flags -fno-builtin -c heap.cpp -o "$scratch/heap.o"
 # The hot loops are vectorised by hand, and most are too short to repay the compiler's own attempts.
-em++ $flags -fno-vectorize -fno-slp-vectorize -isystem "$scratch" -isystem "${EIGEN_INCLUDE:-/usr/include/eigen3}" \
-  -c kernel.cpp -o "$scratch/kernel.o"
+em++ $flags -fno-vectorize -fno-slp-vectorize -c kernel.cpp -o "$scratch/kernel.o" \
+  -isystem "$scratch" -isystem "${EIGEN_INCLUDE:-/usr/include/eigen3}"
 # The extra pass option keeps Binaryen from inlining the functions marked SEPARATE.
 em++ $flags "$scratch/kernel.o" "$scratch/heap.o" -o "$scratch/kernel.wasm" --no-entry \
   -sBINARYEN_EXTRA_PASSES=--one-caller-inline-max-function-size=0 \

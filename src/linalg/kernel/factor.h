@@ -73,13 +73,15 @@ template <class T> class FactorOf final : public Factor {
     return adopt(std::move(lu), a, scaling);
   }
 
+  /// Takes the candidate as the factorisation if it passes the probe.
   Status adopt(std::unique_ptr<Decomposition<T>> candidate, const Matrix<T>& a, const Scaling& scaling) {
     const bool pivoted = method == Method::pivotedLu;
-    const Vector<T> b = probeVector<T>(scaling.row);
+    const Vector<T> b = probeVector<T>(scaling.row, 1);
     Vector<T> z = b, w;
     candidate->solve(z.data(), false);
     if (pivoted || method == Method::lu) {
-      w = probeVector<T>(scaling.column);
+      // Not the same probe, because bᵀA⁻¹b vanishes for every skew-symmetric matrix.
+      w = probeVector<T>(scaling.column, 0x9e3779b9);
       candidate->solve(w.data(), true);
     }
     const double distance = distanceToSingularity(a, z, w.size() > 0 ? w : z);
@@ -95,7 +97,8 @@ template <class T> class FactorOf final : public Factor {
     if (pivoted || error > stable) {
       const BackwardError refined = refine(a, scaling, *candidate, b.data(), z.data());
       if (pivoted ? refined.normwise > acceptable : refined.componentwise > stable) return Status::inaccurate;
-      refinement.reset(new Refinement{a.structure, Vector<T>::Map(a.values, a.structure.entryCount()), scaling});
+      const auto values = Vector<T>::Map(a.values, a.structure.entryCount());
+      refinement.reset(new Refinement{a.structure, values, scaling});
     }
     decomposition = std::move(candidate);
     return Status::ok;

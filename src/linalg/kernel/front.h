@@ -7,7 +7,7 @@
 #include "strips.h"
 
 /// A front is held as lower triangles, its "sides": side 0 of F and, unless F is symmetric, side 1 of Fᵀ.
-/// Each side is updated from its own columns and the rows of the opposite one, so LDLᵀ and LU share all code.
+/// Each side is updated from its own columns and the opposite one's rows, so LDLᵀ and LU share all code.
 template <class T> class Front {
  public:
   Front(int sides, int tallest)
@@ -95,8 +95,7 @@ template <class T> class Front {
 
   /// Updates Count columns from `j` on by Width pivot columns from `first` on. Whole packets spill into the
   /// upper triangle and the padding, which no result depends on.
-  template <int Width, int Count>
-  INLINED void update(int side, int first, int j, const T* inverses) {
+  template <int Width, int Count> INLINED void update(int side, int first, int j, const T* inverses) {
     Multiplier<T> by[Count][Width];
     UNROLLED for (int n = 0; n < Count; n++)
       UNROLLED for (int c = 0; c < Width; c++)
@@ -118,8 +117,7 @@ template <class T> class Front {
   }
 
   /// Updates the columns [from, to) by a strip of the pivot columns from `first` on.
-  SEPARATE void updateByStrip(int side, int first, int pivots, int from, int to,
-                                               const T* inverses) {
+  SEPARATE void updateByStrip(int side, int first, int pivots, int from, int to, const T* inverses) {
     withStripWidth(pivots, [&](auto width) INLINED {
       int j = from;
       for (; j + perPacket<T> <= to; j += perPacket<T>) update<width, perPacket<T>>(side, first, j, inverses);

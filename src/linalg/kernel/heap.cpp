@@ -62,7 +62,8 @@ extern "C" void* calloc(size_t count, size_t size) {
 
 extern "C" void* realloc(void* pointer, size_t bytes) {
   void* moved = malloc(bytes);
-  if (pointer) std::memcpy(moved, pointer, std::min<size_t>(bytes, (static_cast<Block*>(pointer) - 1)->bytes));
+  if (!pointer) return moved;
+  std::memcpy(moved, pointer, std::min<size_t>(bytes, (static_cast<Block*>(pointer) - 1)->bytes));
   free(pointer);
   return moved;
 }

@@ -37,7 +37,8 @@ template <class T> class Multifrontal final : public Decomposition<T> {
     for (int i = 0; i < s.size; i++) y[i] = x[s.order[i]];
     for (int f = 0; f < s.frontCount; f++)
       forwardFront(lower[f], s.rows(f), s.pivots(f), s.height(f), inverses.data(), y);
-    for (int f = s.frontCount - 1; f >= 0; f--) backwardFront(upper[f], s.rows(f), s.pivots(f), s.height(f), y);
+    for (int f = s.frontCount - 1; f >= 0; f--)
+      backwardFront(upper[f], s.rows(f), s.pivots(f), s.height(f), y);
     for (int i = 0; i < s.size; i++) x[i] = y[s.position[i]];
   }
 

@@ -26,7 +26,8 @@ template <class Act> INLINED inline void withStripWidth(int columns, Act act) {
 }
 
 /// Stores the strip whose diagonal starts at `corner` in a column-major front, dividing by the pivots.
-template <int Width, class T> T* packStrip(T* out, const T* corner, int stride, int height, const T* inverses) {
+template <int Width, class T>
+T* packStrip(T* out, const T* corner, int stride, int height, const T* inverses) {
   T inverse[Width];
   UNROLLED for (int c = 0; c < Width; c++) inverse[c] = inverses[c];
   UNROLLED for (int i = 1; i < Width; i++)
@@ -104,5 +105,7 @@ template <class T>
 SEPARATE void backwardFront(const T* l, const int* rows, int pivots, int height, T* x) {
   l += entriesBelowDiagonal(pivots, height);
   for (int c = (pivots - 1) / stripWidth * stripWidth; c >= 0; c -= stripWidth)
-    withStripWidth(pivots - c, [&](auto width) INLINED { l = backwardStrip<width>(l, rows + c, height - c, x); });
+    withStripWidth(pivots - c, [&](auto width) INLINED {
+      l = backwardStrip<width>(l, rows + c, height - c, x);
+    });
 }
