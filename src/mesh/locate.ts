@@ -73,14 +73,14 @@ export class Locator {
   }
 
   /** Visits the same cells as a search of the index. */
-  private scan([x0, y0, x1, y1]: Box, visit: (cell: number) => void): void {
+  private scan(box: Box, visit: (cell: number) => void): void {
+    for (const cell of cellsMeeting(this.mesh, box)) visit(cell);
     const bounds = new Float64Array(4);
-    const check = (cell: number) => {
-      this.bound(cell, this.curved.get(cell)?.reach ?? 0, bounds, 0);
-      if (bounds[0] <= x1 && bounds[1] <= y1 && bounds[2] >= x0 && bounds[3] >= y0) visit(cell);
-    };
-    for (const cell of cellsAcross(this.mesh, x0, x1)) check(cell);
-    for (const cell of this.curved.keys()) check(cell);
+    for (const [cell, { reach }] of this.curved) {
+      this.bound(cell, reach, bounds, 0);
+      if (bounds[0] <= box[2] && bounds[1] <= box[3] && bounds[2] >= box[0] && bounds[3] >= box[1])
+        visit(cell);
+    }
   }
 
   private buildIndex(): BoxTree {
@@ -105,17 +105,22 @@ export class Locator {
   }
 }
 
-/** The cells whose vertices are not all to one side of the strip from x0 to x1. */
-function cellsAcross({ dimension, points, cells }: Mesh, x0: number, x1: number): number[] {
+/** The cells whose straight sides' box meets the given one. */
+function cellsMeeting({ dimension, points, cells }: Mesh, [x0, y0, x1, y1]: Box): number[] {
   const found: number[] = [];
   for (let first = 0; first < cells.length; first += dimension + 1) {
-    const p = points[dimension * cells[first]];
-    const q = points[dimension * cells[first + 1]];
-    const r = points[dimension * cells[first + dimension]];
-    if ((p < x0 && q < x0 && r < x0) || (p > x1 && q > x1 && r > x1)) continue;
-    found.push(first / (dimension + 1));
+    const a = dimension * cells[first];
+    const b = dimension * cells[first + 1];
+    const c = dimension * cells[first + dimension];
+    if (misses(points[a], points[b], points[c], x0, x1)) continue;
+    if (dimension === 1 || !misses(points[a + 1], points[b + 1], points[c + 1], y0, y1))
+      found.push(first / (dimension + 1));
   }
   return found;
+}
+
+function misses(p: number, q: number, r: number, low: number, high: number): boolean {
+  return p < low ? q < low && r < low : p > high && q > high && r > high;
 }
 
 /** The box round the vertices of the facets, which is that of the whole mesh. */

@@ -77,12 +77,14 @@ function cone(dip: Dip | undefined, x: number, y: number): number {
   return dip ? dip.size + GRADING * Math.sqrt((x - dip.x) ** 2 + (y - dip.y) ** 2) : Infinity;
 }
 
-/** Compass search for a smaller size nearby, until the steps are short beside the size itself. */
+/** Compass search for a smaller size nearby, until a step changes it by less than a tenth. */
 function descend(dip: Dip, step: number, size: SizeFunction, contains: PlanarGraph["contains"]): Dip {
-  for (let halvings = 0; halvings < 30 && step > dip.size / 16; halvings++, step /= 2) {
+  for (let halvings = 0, level = false; halvings < 30 && !level; halvings++, step /= 2) {
+    level = true;
     for (const [di, dj] of COMPASS) {
       const [x, y] = [dip.x + di * step, dip.y + dj * step];
       const h = size(x, y);
+      if (Math.abs(h - dip.size) > 0.1 * dip.size) level = false;
       if (h > 0 && h < dip.size && contains([x, y])) dip = { x, y, size: h };
     }
   }
