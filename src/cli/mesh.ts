@@ -6,7 +6,7 @@ import { readDomain } from "../problem/model.js";
 import { meshOf } from "../solve/meshing.js";
 import { writeFile } from "./files.js";
 import { type CommonOptions, withProblem } from "./input.js";
-import { aligned, counted, formatted, printLines } from "./terminal.js";
+import { aligned, counted, formatted, grouped, printLines } from "./terminal.js";
 
 const WRITERS = new Map<string, (mesh: Mesh, title: string) => Promise<string | Uint8Array>>([
   [".vtu", async (mesh) => (await import("../formats/vtu.js")).writeVtu(mesh, new Map())],
@@ -29,7 +29,7 @@ function summary(
     return [heading, ...table("Regions", regions, "length"), ...table("Boundaries", boundaries, "")];
   }
   return [
-    `${counted(triangles, "triangle")}, ${vertices.toLocaleString("en")} vertices, smallest angle ${minAngle.toFixed(1)}°`,
+    `${counted(triangles, "triangle")}, ${grouped(vertices)} vertices, smallest angle ${minAngle.toFixed(1)}°`,
     `Area ${formatted(area)}, ${counted(holes, "hole")}`,
     ...table("Regions", regions, "area"),
     ...table("Boundaries", boundaries, "length"),

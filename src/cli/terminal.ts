@@ -5,8 +5,10 @@ export function formatted(value: number): string {
   return value.toExponential(5).replace(/\.?0+e/, "e");
 }
 
+export const grouped = (count: number): string => String(count).replace(/\B(?=(\d{3})+$)/g, ",");
+
 export const counted = (count: number, noun: string): string =>
-  `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
+  `${grouped(count)} ${noun}${count === 1 ? "" : "s"}`;
 
 /** Rows of cells, in columns. */
 export function aligned(rows: readonly (readonly string[])[]): string[] {

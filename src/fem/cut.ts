@@ -38,7 +38,9 @@ interface Line {
 function lineAt(levels: readonly Level[], eta: number): Line {
   const length = 1 - eta;
   const along = levels.map((level) => (xi: number) => level(xi, eta));
-  const cuts = [0, ...partition(along, MARGIN * length, (1 - MARGIN) * length, SAMPLES), length];
+  const zeros = partition(along, MARGIN * length, (1 - MARGIN) * length, SAMPLES);
+  // Two levels may have the same zeros, but for rounding.
+  const cuts = [0, ...zeros.filter((xi, i) => i === 0 || xi - zeros[i - 1] > 1e-10), length];
   const signs = cuts.slice(1).map((to, i) => along.map((f) => +(f((cuts[i] + to) / 2) > 0)).join(""));
   return { cuts, pattern: signs.join() };
 }

@@ -2,6 +2,13 @@ import { add, call, divide, instantiate, negate, times } from "./algebra.js";
 import { dependsOn, type Expression, isZero, namesIn, nodesOf, ONE, print, ZERO } from "./expression.js";
 import { BUILTINS } from "./functions.js";
 
+/** Whether e is constant between the zeros of its own levels. */
+function isStepwise(e: Expression): boolean {
+  if (e.kind !== "call") return e.kind === "number";
+  if (BUILTINS.get(e.name)?.slopes?.every((slope) => slope === "0")) return true;
+  return e.args.slice(e.name === "if" ? 1 : 0).every(isStepwise);
+}
+
 /** Formulas, inner ones first, away from whose zeros e is smooth (or, with `jumpsOnly`, continuous). */
 export function levelsOf(e: Expression, jumpsOnly = false): Expression[] {
   const levels = new Map<string, Expression>();
@@ -10,7 +17,7 @@ export function levelsOf(e: Expression, jumpsOnly = false): Expression[] {
     const builtin = BUILTINS.get(node.name);
     if (!builtin?.level || (jumpsOnly && !builtin.jumps)) continue;
     const level = instantiate(builtin.level, node);
-    if (level.kind !== "number") levels.set(print(level), level);
+    if (!isStepwise(level)) levels.set(print(level), level);
   }
   return [...levels.values()];
 }

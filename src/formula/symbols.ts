@@ -6,7 +6,7 @@ import { type Name, symbol } from "./expression.js";
 export const NORMAL = ["@nx", "@ny"] as const;
 
 /** The heat flowing in through a facet. */
-export const INFLOW = "@flux";
+export const INFLOW = "flux(·)";
 
 const REGION = "@in:";
 

@@ -13,7 +13,7 @@ import {
   ZERO,
 } from "../formula/expression.js";
 import { levelsOf } from "../formula/structure.js";
-import { derivativeName, regionOf, type Variable } from "../formula/symbols.js";
+import { derivativeName, INFLOW, regionOf, type Variable } from "../formula/symbols.js";
 import { checkArity, Resolver, type Scope } from "./scope.js";
 import { arithmetic, componentsOf, vector } from "./vectors.js";
 
@@ -125,7 +125,9 @@ export class Calculus extends Resolver {
     return differentiate(e, (name) => {
       if (name === variable) return ONE;
       if (name === unknown) return symbol(derivativeName(unknown, variable));
-      if (!this.state.includes(name) && (!name.startsWith("@") || regionOf(name) !== undefined)) return ZERO;
+      const isDerivative =
+        [...this.state, INFLOW].includes(name) || (name.startsWith("@") && !regionOf(name));
+      if (!isDerivative) return ZERO;
       throw new InputError(`${print(node)} is a derivative of higher order than can be taken here`, {
         place,
       });

@@ -3,7 +3,7 @@ import { add, times } from "../formula/algebra.js";
 import { type Call, dependsOn, type Expression, type Name, print, symbol } from "../formula/expression.js";
 import { BUILTINS } from "../formula/functions.js";
 import { parseFormula } from "../formula/parse.js";
-import { derivativeName, INFLOW, NORMAL } from "../formula/symbols.js";
+import { derivativeName, INFLOW, NORMAL, type Variable } from "../formula/symbols.js";
 import { BoundaryResolver } from "./boundary.js";
 import { variesByRegion } from "./calculus.js";
 import type { Formula } from "./problem.js";
@@ -57,6 +57,14 @@ export class ReportResolver extends BoundaryResolver {
     return (!taken && this.reports.get(node.name)?.formula) || super.name(node);
   }
 
+  protected override slope(e: Expression, variable: Variable, node: Call): Expression {
+    if (variable !== "t" || !dependsOn(e, ...this.quantities.keys())) return super.slope(e, variable, node);
+    throw new InputError(`${print(node)} cannot be taken`, {
+      place: node.at,
+      hint: `Take the derivative inside, as in integral(dt(${this.setting.unknown})).`,
+    });
+  }
+
   protected override normalDerivative(): Expression {
     const { unknown } = this.setting;
     return add(
@@ -76,7 +84,7 @@ export class ReportResolver extends BoundaryResolver {
         });
       }
       const of = this.scalar(integrand);
-      return this.quantity({
+      return this.quantity(node, {
         kind: "integral",
         of,
         over,
@@ -85,7 +93,7 @@ export class ReportResolver extends BoundaryResolver {
       });
     }
     if ((name === "max" || name === "min") && args.length === 1) {
-      return this.quantity({ kind: name, of: this.inside(args[0]), place });
+      return this.quantity(node, { kind: name, of: this.inside(args[0]), place });
     }
     if (name === this.setting.unknown || this.isField(name)) {
       if (args.length !== this.axes.length) {
@@ -98,7 +106,7 @@ export class ReportResolver extends BoundaryResolver {
         );
       }
       const of = this.inside({ kind: "name", name, at: place });
-      return this.quantity({ kind: "point", of, at: args.map((arg) => this.single(arg)), place });
+      return this.quantity(node, { kind: "point", of, at: args.map((arg) => this.single(arg)), place });
     }
     return super.call(node);
   }
@@ -120,9 +128,9 @@ export class ReportResolver extends BoundaryResolver {
     });
   }
 
-  private quantity(quantity: Quantity): Expression {
-    const name = `@${this.quantities.size}`;
-    this.quantities.set(name, quantity);
+  private quantity(node: Call, quantity: Quantity): Expression {
+    const name = print(node);
+    if (!this.quantities.has(name)) this.quantities.set(name, quantity);
     return symbol(name);
   }
 }

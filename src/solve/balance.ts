@@ -12,7 +12,7 @@ import type { Facet, Mesh } from "../mesh/mesh.js";
 import type { State } from "../time/system.js";
 import { contextOf, type Discretisation, type Inflow, type Setup } from "./discretisation.js";
 import { normalFlux } from "./forms.js";
-import { assembleForm, type LoadTerm, type Operators, type WeakForm } from "./weak-form.js";
+import { applyStiffness, assembleForm, type LoadTerm, type Operators, type WeakForm } from "./weak-form.js";
 
 // The heat that enters where no flux is given is what the discrete equations lack there: M u' + K u - F is
 // ∮ q φ. This q balances the heat exactly, and its integrals converge twice as fast as those of k ∂u/∂n
@@ -120,8 +120,8 @@ export function balancer(
   return (state: State, region?: string) => {
     const part = parts.get(region) ?? partOf(region ?? "");
     parts.set(region, part);
-    const { pattern, mass, stiffness, load } = part.operators;
-    const residual = multiply({ pattern, values: stiffness.at(state.t) }, state.u);
+    const { pattern, mass, load } = part.operators;
+    const residual = applyStiffness(part.operators, state.t, state.u);
     addScaled(residual, -1, load.at(state.t));
     if (model.time) addScaled(residual, 1, multiply({ pattern, values: mass.at(state.t) }, rate(state)));
     const context = contextOf(space, equation.unknown, state);

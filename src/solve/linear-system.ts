@@ -5,7 +5,7 @@ import { entryIndex, isSymmetric, multiply } from "../linalg/sparse.js";
 import { addScaled, scale } from "../linalg/vector.js";
 import type { System } from "../time/system.js";
 import { TimeSum } from "./time-sum.js";
-import type { Operators } from "./weak-form.js";
+import { applyStiffness, type Operators } from "./weak-form.js";
 
 /** Unknowns whose values are given. */
 export interface Fixed {
@@ -36,6 +36,7 @@ export class LinearSystem implements System {
   private readonly cache = new Map<string, Solver>();
   /** The entries in the columns of fixed unknowns and the rows of free ones. */
   private readonly coupling: { row: number; column: number; entry: number }[] = [];
+  private readonly spare: Float64Array[] = [];
   private massSolves = 0;
 
   constructor(
@@ -64,8 +65,7 @@ export class LinearSystem implements System {
   }
 
   stiffness(t: number, v: Float64Array): Float64Array {
-    const { pattern, stiffness } = this.operators;
-    const out = multiply({ pattern, values: stiffness.at(t) }, v);
+    const out = applyStiffness(this.operators, t, v, this.spare.pop());
     for (const i of this.fixed.dofs) out[i] = v[i];
     return out;
   }
@@ -100,6 +100,10 @@ export class LinearSystem implements System {
     this.work.solves++;
     if (this.size > ITERATE_ABOVE && this.massSolves++ < 4 && this.iterateOnMass(t, b)) return;
     this.solver(`mass ${mass.constant ? "" : t}`, () => this.factor(mass.at(t).slice())).solve(b);
+  }
+
+  recycle(v: Float64Array): void {
+    if (this.spare.length < 2) this.spare.push(v);
   }
 
   /** Whether M and K are symmetric at time t. */

@@ -4,7 +4,7 @@ import { Coefficient } from "../fem/coefficient.js";
 import type { Integral } from "../fem/integration.js";
 import type { Operator } from "../fem/space.js";
 import { dependsOn, type Expression, isZero, print } from "../formula/expression.js";
-import type { Pattern } from "../linalg/sparse.js";
+import { multiplyDifferences, type Pattern, rowSums } from "../linalg/sparse.js";
 import { TimeSum } from "./time-sum.js";
 
 /** ∫ formula · test(φ) */
@@ -32,6 +32,21 @@ export interface Operators {
   readonly mass: TimeSum;
   readonly stiffness: TimeSum;
   readonly load: TimeSum;
+}
+
+const sums = new WeakMap<Float64Array, Float64Array>();
+
+/** K(t) v */
+export function applyStiffness(
+  { pattern, stiffness }: Operators,
+  t: number,
+  v: Float64Array,
+  out: Float64Array = new Float64Array(v.length),
+): Float64Array {
+  const matrix = { pattern, values: stiffness.at(t) };
+  const known = sums.get(matrix.values) ?? rowSums(matrix);
+  sums.set(matrix.values, known);
+  return multiplyDifferences(matrix, known, v, out);
 }
 
 export function assembleMatrix(assembler: Assembler, terms: readonly MatrixTerm[]): TimeSum {

@@ -70,13 +70,12 @@ export function march(run: Run, scheme: Scheme, grid: Grid, steps?: number): num
     const step = take({ from, to, k });
     if (n % 64 === 0) checkFinite(step.u, to);
     const inside = (t: number): Float64Array =>
-      t >= to ? step.u : (step.at?.((t - from) / k) ?? take({ from, to: t, k: t - from }).u);
+      t >= to ? step.u.slice() : (step.at?.((t - from) / k) ?? take({ from, to: t, k: t - from }).u);
     output.upTo(planned, step.u, inside);
     state = { t: planned, u: step.u };
-    history = {
-      count: history.count + 1,
-      past: [{ u: step.u, k }, ...history.past].slice(0, scheme.memory ?? 1),
-    };
+    const past = [{ u: step.u, k }, ...history.past];
+    for (const { u } of past.splice(scheme.memory ?? 1)) if (u !== run.initial) system.recycle?.(u);
+    history = { count: history.count + 1, past };
     run.progress?.(steps ? n / steps : planned / end);
     if (planned * (1 + 1e-11) >= end) return n;
   }

@@ -58,7 +58,7 @@ export class Output {
     const { times } = this.run;
     for (; times[this.next] <= to * (1 + 1e-11); this.next++) {
       const t = times[this.next];
-      const state = { t, u: t >= to * (1 - 1e-14) ? u : inside(t) };
+      const state = { t, u: t >= to * (1 - 1e-14) ? u.slice() : inside(t) };
       checkFinite(state.u, t);
       this.run.emit(state);
     }

@@ -24,6 +24,8 @@ export interface System {
   solve(shift: Complex, t: number, re: Float64Array, im?: Float64Array): void;
   /** Solves M(t) x = b in place, with K(t) x = b in the constraint rows. */
   solveMass(t: number, b: Float64Array): void;
+  /** Takes a vector that nothing refers to any more; fresh memory can cost more than a product. */
+  recycle?(v: Float64Array): void;
 }
 
 export interface State {

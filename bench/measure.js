@@ -1,0 +1,29 @@
+import { spawnSync } from "node:child_process";
+import { fileURLToPath } from "node:url";
+
+export const pathOf = (relative) => fileURLToPath(new URL(relative, import.meta.url));
+
+export const caloric = (...args) => [process.execPath, pathOf("../dist/cli/main.js"), ...args, "--json"];
+
+/** One whole process: wall time, peak memory by GNU time, and what it printed. */
+function once(command) {
+  const env = { ...process.env, OMP_NUM_THREADS: "1", OPENBLAS_NUM_THREADS: "1" };
+  const start = performance.now();
+  const run = spawnSync("/usr/bin/time", ["-f", "%M", ...command], { encoding: "utf8", env });
+  const seconds = (performance.now() - start) / 1000;
+  if (run.status !== 0) {
+    const packages = "time freefem++ libfreefem++ libopenblas0-pthread";
+    throw new Error(
+      `${command.join(" ")} failed. It needs Debian's ${packages}.\n${run.error ?? run.stderr}`,
+    );
+  }
+  return { seconds, megabytes: Number(run.stderr.trim().split("\n").at(-1)) / 1024, output: run.stdout };
+}
+
+/** The run with the median time for each command. They take turns, so that they share any disturbance. */
+export function compare(commands, rounds) {
+  const runs = Array.from({ length: rounds }, () => commands.map(once));
+  return commands.map(
+    (_, i) => runs.map((round) => round[i]).sort((a, b) => a.seconds - b.seconds)[rounds >> 1],
+  );
+}

@@ -1,0 +1,126 @@
+import { expect, test } from "vitest";
+import { interval, refusal, square } from "./support/problems.js";
+
+const base = {
+  domain: square,
+  define: { k: 1 },
+  equation: "dt(u) = div(k*grad(u))",
+  boundary: { left: "u = 0" },
+  time: 1,
+  mesh: { cells: 3 },
+};
+const two = [
+  { ...square, name: "steel" },
+  { rectangle: [1, 0, 2, 1], name: "wood" },
+];
+const steady = { equation: "lap(u) = 1", time: undefined };
+
+// The change to a sound problem, what the message and the hint must say, and where the fault is.
+test.each([
+  [{ boundry: {} }, /unknown key "boundry".*"boundary"/, "boundry"],
+  [{ time: { end: 1, stepz: 3 } }, /unknown key "stepz".*"steps?"/, "time.stepz"],
+  [{ domain: { rectangel: [0, 0, 1, 1] } }, /"rectangle"/, "domain.0.rectangel"],
+  [{ domain: undefined }, /"domain" is missing/, "domain"],
+  [{ domain: { rectangle: [0, 0, 1] } }, /\[x0, y0, x1, y1\].*list of 3/, "domain.0.rectangle"],
+  [{ domain: { ...square, circle: [0, 0, 1] } }, /two shapes/, "domain.0.circle"],
+  [{ domain: { circle: [0, 0, -1] }, mesh: {} }, /positive radius/, "domain.0"],
+  [{ domain: { circle: [0, 0, "x"] } }, /x cannot be used/, "domain.0.circle.2"],
+  [{ domain: { file: "absent.poly" } }, /no such file/, "domain.0.file"],
+  [{ version: 2 }, /only format/, "version"],
+  [{ time: undefined }, /"time" is missing/, "equation.0"],
+  [{ time: -1 }, /must be positive/, "time.end"],
+  [{ time: { end: 1, steps: 2.5 } }, /whole number/, "time.steps"],
+  [{ time: { end: 1, method: "eular" } }, /unknown method.*"euler"/, "time.method"],
+  [{ time: { end: 1, method: "bdf(7)" } }, /q from 1 to 6/, "time.method"],
+  [{ time: { end: 1, save: [2] } }, /from 0 to the end/, "time.save.0"],
+  [{ time: { end: 1, step: "-t" } }, /not positive/, "time.step"],
+  [{ space: { order: 0 } }, /whole number from 1/, "space.order"],
+  [{ space: { mass: "lumped", order: 2 } }, /linear elements/, "space.mass"],
+  [{ space: { mass: "diagonal" } }, /"consistent" or "lumped"/, "space.mass"],
+  [{ mesh: { size: 1e-9 } }, /\d/, "mesh.size"],
+  [{ equation: "dt(u) = div(kk*grad(u))" }, /unknown name "kk".*"k"/, "equation.0"],
+  [{ equation: "dt(u) = lap(u) + sinn(x)" }, /unknown function "sinn".*"sin"/, "equation.0"],
+  [{ equation: "dt(u) = lap(u) + ln(x)" }, /Use log/, "equation.0"],
+  [{ equation: "dt(u) = lap(u) + k(1 + x)" }, /k\*\(/, "equation.0"],
+  [{ equation: "dt(u) = lap(U)" }, /unknown name "U".*"u"/, "equation.0"],
+  [{ equation: "dt(u) = div(k*grad(u)" }, /unbalanced brackets/, "equation.0"],
+  [{ equation: "dt(u) = 2 lap(u)" }, /operator is missing.*2\*lap/, "equation.0"],
+  [{ equation: "dt(u) - lap(u)" }, /no "="/, "equation.0"],
+  [{ equation: "u_t = u_xx" }, /no unknown/, "equation.0"],
+  [{ equation: "dt(u) = grad(u)" }, /vector/, "equation.0"],
+  [{ equation: "dt(u) = div(u)" }, /needs a vector/, "equation.0"],
+  [{ equation: "dt(dt(u)) = lap(u)" }, /dt\(dt\(u\)\).*higher order/, "equation.0"],
+  [{ equation: "dt(u) = lap(u) + u^2" }, /u\^2 is not linear/, "equation.0"],
+  [{ equation: "dt(u) = lap(u) + (u > 1)" }, /not linear/, "equation.0"],
+  [{ equation: "dt(u) + dx(u) = 0" }, /no diffusion/, "equation.0"],
+  [{ equation: "dt(u) = lap((1 + (x < 0.5))*u)" }, /may jump/, "equation.0"],
+  [{ equation: "dt(u) = -lap(u)" }, /conductivity is negative/, "equation.0"],
+  [{ define: { k: -2 } }, /conductivity is negative: -2/, "equation.0"],
+  [{ define: { k: "x - 0.5" } }, /conductivity is negative.* at \(/, "equation.0"],
+  [{ define: { k: "0.9 - t" } }, /conductivity is negative.*t = /, "equation.0"],
+  [
+    {
+      define: {
+        k: [
+          [1, 2],
+          [2, 1],
+        ],
+      },
+    },
+    /conductivity is negative/,
+    "equation.0",
+  ],
+  [{ ...steady, define: { k: -2 }, equation: "k*lap(u) = 1" }, /conductivity is negative/, "equation.0"],
+  [{ equation: "(x - 2)*dt(u) = lap(u)" }, /capacity/, "equation.0"],
+  [{ define: { k: "a", a: "2*k" } }, /k → a → k/, "define.a"],
+  [{ define: { k: 1, t: 2 } }, /reserved/, "define.t"],
+  [{ define: { k: 1, unused: "2*kk" } }, /unknown name "kk"/, "define.unused"],
+  [{ define: { k: "1,5" } }, /1\.5/, "define.k"],
+  [{ define: { k: "1/0" } }, /infinite/, "define.k"],
+  [
+    { domain: two, mesh: {}, define: { k: { steal: 1, all: 2 } } },
+    /no region is named "steal".*"steel"/,
+    "define.k.steal",
+  ],
+  [{ domain: two, mesh: {}, define: { k: { steel: 1 } } }, /no value in the region "wood"/, "define.k"],
+  [{ initial: "sqrt(x - 0.5)" }, /sqrt\(x - 0.5\) is not a number.* at x = /, "initial"],
+  [{ initial: "u" }, /cannot depend on the unknown/, "initial"],
+  [{ initial: { v: 1 } }, /not an unknown/, "initial.v"],
+  [{ initial: "constructor" }, /unknown name/, "initial"],
+  [{ equation: "dt(u) = lap(u) + log(0.5 - t)" }, /log\(0.5 - t\) is/, "equation.0"],
+  [{ domain: interval, initial: "y" }, /interval/, "initial"],
+  [{ boundary: { lefft: "u = 0" } }, /no boundary is named "lefft".*"left"/, "boundary.lefft"],
+  [{ boundary: { "x > 2": "u = 0" } }, /selects no part/, "boundary.x > 2"],
+  [{ boundary: { left: 100 } }, /such as u = 0/, "boundary.left.0"],
+  [{ boundary: { left: "v = 0" } }, /unknown name "v"/, "boundary.left.0"],
+  [{ boundary: { left: "dx(u) = 0" } }, /dn\(u\)/, "boundary.left.0"],
+  [{ boundary: { left: ["u = 0", "dn(u) = 1"] } }, /two conditions/, "boundary.left.1"],
+  [
+    { equation: "dt(u) = (1 + x)*lap(u)", boundary: { left: "flux(u) = 1" } },
+    /Use dn\(u\)/,
+    "boundary.left.0",
+  ],
+  [{ symmetry: "cylindrical" }, /axis/, "boundary.left.0"],
+  [{ symmetry: "spherical" }, /needs an interval/, "symmetry"],
+  [{ symmetry: "cylindrical", domain: { interval: [-1, 1] } }, /negative x/, "symmetry"],
+  [{ ...steady, boundary: {} }, /no unique solution/, "equation.0"],
+  [
+    { ...steady, boundary: { all: "flux(u) = 1" }, equation: "lap(u) + dx(u) = 4" },
+    /no unique solution/,
+    "equation.0",
+  ],
+  [{ ...steady, mesh: {}, domain: [square, { circle: [3, 0, 1] }] }, /no unique solution/, "equation.0"],
+  [{ ...steady, boundary: { left: "u = t" } }, /steady/, "boundary.left.0"],
+  [{ report: { a: "u(2, 0.5)" } }, /\(2, 0.5\) is outside/, "report.a"],
+  [{ report: { a: "u(0.5)" } }, /u\(x, y\)/, "report.a"],
+  [{ report: { a: "u" } }, /varies from point to point/, "report.a"],
+  [{ report: { a: "integral(u, lft)" } }, /"lft".*"left"/, "report.a"],
+  [{ report: { a: "max(flux(u))" } }, /only on a boundary/, "report.a"],
+  [{ report: { a: "1/u(0, 0)" } }, /1\/u\(0, 0\) is infinite/, "report.a"],
+  [{ report: { a: "dt(integral(u))" } }, /integral\(dt\(u\)\)/, "report.a"],
+])("%j is refused", async (change, words, path) => {
+  const error = await refusal({ ...base, ...change });
+  expect(`${error.message} ${error.hint}`).toMatch(words);
+  expect(error.message).not.toMatch(/@/);
+  expect(error.place.path.join(".")).toBe(path);
+});
