@@ -21,7 +21,7 @@ const { metafile } = await build({
   metafile: true,
   // Commander is a CommonJS module.
   banner: {
-    js: 'import { createRequire } from "node:module"; const require = createRequire(import.meta.url);',
+    js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);',
   },
 });
 chmodSync("dist/cli/main.js", 0o755);

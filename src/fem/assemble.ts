@@ -16,6 +16,18 @@ export interface BilinearForm extends Omit<Integral, "degree"> {
 const degreeOf = (space: Space, operator: Operator): number =>
   Math.max(0, space.order - Number(operator === "dx" || operator === "dy"));
 
+function entriesOf(pattern: Pattern, test: Space, { dofs: columns, width }: Space): Int32Array {
+  const rows = test.dofs;
+  const entries = new Int32Array(rows.length * width);
+  for (let i = 0, first = 0, left = test.width; i < rows.length; i++) {
+    for (let j = 0; j < width; j++) entries[i * width + j] = entryIndex(pattern, rows[i], columns[first + j]);
+    if (--left > 0) continue;
+    left = test.width;
+    first += width;
+  }
+  return entries;
+}
+
 /** Adds forms into vectors, and into matrices that all share one pattern. */
 export class Assembler {
   readonly pattern: Pattern;
@@ -39,14 +51,7 @@ export class Assembler {
       }
       this.pattern = patternOf(trial.size, groups, width);
     }
-    this.entries = new Int32Array(cellCount * test.width * trial.width);
-    for (let cell = 0, at = 0; cell < cellCount; cell++) {
-      for (let i = cell * test.width; i < (cell + 1) * test.width; i++) {
-        for (let j = cell * trial.width; j < (cell + 1) * trial.width; j++) {
-          this.entries[at++] = entryIndex(this.pattern, test.dofs[i], trial.dofs[j]);
-        }
-      }
-    }
+    this.entries = entriesOf(this.pattern, test, trial);
   }
 
   addMatrix(matrix: Float64Array, form: BilinearForm, context: Context): void {

@@ -23,11 +23,10 @@ export class Geometry {
   ) {
     this.element = Element.of(mesh.dimension, order);
     this.cellCount = mesh.zones.length;
-    this.curved = [];
+    this.curved = new Array(this.cellCount).fill(undefined);
     if (order === 1) return;
     for (const facet of mesh.facets) {
       if (!facet.arc) continue;
-      if (this.curved.length === 0) this.curved = new Array(this.cellCount).fill(undefined);
       this.bend(facet);
       if (facet.neighbour >= 0) this.bend(reversed(mesh, facet));
     }
@@ -113,7 +112,7 @@ export class Points {
     this.rule = rule;
     this.count = count;
     const { mesh, curved, symmetry } = this.geometry;
-    const nodes = curved.length > 0 ? curved[cell] : undefined;
+    const nodes = curved[cell];
     if (mesh.dimension === 1) this.mapInterval();
     else if (nodes) this.mapCurved(nodes);
     else this.mapStraight();

@@ -71,16 +71,16 @@ function triangleRule(degree: number): Rule {
   return new Rule(points, weights);
 }
 
-const standard = new Map<number, Rule>();
+const standard = new Array<Rule | undefined>(512).fill(undefined);
 
 /** A rule that is exact for polynomials of the degree, over the cell or over one side. */
 export function standardRule(dimension: 1 | 2, degree: number, side = -1): Rule {
   const key = 8 * degree + 4 * (dimension - 1) + side + 1;
-  let rule = standard.get(key);
+  let rule = standard[key];
   if (!rule) {
     if (dimension === 1 && side >= 0) rule = pointRule(1 - side, 0, side);
     else rule = dimension === 2 && side < 0 ? triangleRule(degree) : lineRule([0, 1], degree, side);
-    standard.set(key, rule);
+    standard[key] = rule;
   }
   return rule;
 }

@@ -28,12 +28,16 @@ export interface Applied extends Condition {
 
 /** The largest side of the bounding box. */
 export function extentOf({ dimension, points }: Mesh): number {
-  const [low, high] = [points.slice(0, dimension), points.slice(0, dimension)];
-  for (let i = 0; i < points.length; i++) {
-    low[i % dimension] = Math.min(low[i % dimension], points[i]);
-    high[i % dimension] = Math.max(high[i % dimension], points[i]);
+  let extent = 0;
+  for (let axis = 0; axis < dimension; axis++) {
+    let [low, high] = [points[axis], points[axis]];
+    for (let i = axis; i < points.length; i += dimension) {
+      low = Math.min(low, points[i]);
+      high = Math.max(high, points[i]);
+    }
+    extent = Math.max(extent, high - low);
   }
-  return Math.max(...high.map((value, axis) => value - low[axis]));
+  return extent;
 }
 
 /** The facets of a name; the sides of rectangles may be in any letter case. */
