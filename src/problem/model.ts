@@ -6,6 +6,7 @@ import { suggest } from "../spelling.js";
 import { type Condition, readConditions } from "./boundary.js";
 import { axesOf, Calculus, type Setting, variesByRegion } from "./calculus.js";
 import { readShapes } from "./domain.js";
+import { type Elements, readElements } from "./elements.js";
 import { type Equation, parseResidual, standardForm } from "./equation.js";
 import type { Formula } from "./problem.js";
 import { type Quantity, type Report, ReportResolver } from "./reports.js";
@@ -15,14 +16,14 @@ import { parseSelector, type Selector } from "./selector.js";
 import { readTiming, type Timing } from "./timing.js";
 import { unknownOf } from "./unknowns.js";
 
-export const MAX_ORDER = 10;
-
 /** All that is needed to make the mesh. */
 export interface Domain {
   readonly shapes: readonly Shape[];
   readonly dimension: 1 | 2;
   readonly size?: Expression;
   readonly cells?: number | readonly [number, number];
+  /** The order of the elements, if the mesh is to be graded for it at reentrant corners. */
+  readonly gradedFor?: number;
   readonly selectors: readonly Selector[];
 }
 
@@ -43,21 +44,20 @@ export interface Model {
   readonly exact?: Data;
   /** Absent in a steady problem. */
   readonly time?: Timing;
-  readonly space: Required<Omit<NonNullable<Checked["space"]>, "order">> & { readonly order: number };
+  readonly space: Elements;
   readonly tolerance: number;
   readonly reports: ReadonlyMap<string, Report>;
   readonly quantities: ReadonlyMap<string, Quantity>;
   readonly warnings: readonly string[];
 }
 
-async function domainOf(
-  { domain, mesh = {}, boundary = {} }: Checked,
-  scope: Scope,
-  directory?: string,
-): Promise<Domain> {
+async function domainOf(checked: Checked, scope: Scope, directory?: string): Promise<Domain> {
+  const { domain, mesh = {}, boundary = {} } = checked;
   const shapes = await readShapes(domain, scope, directory);
   const dimension = shapes[0].kind === "interval" ? 1 : 2;
   const selectors = Object.keys(boundary).map((key) => parseSelector(key, { scope, dimension }));
+  const gradedFor = mesh.corners === "graded" ? readElements(checked, scope, dimension).order : undefined;
+  const common = { shapes, dimension, selectors, gradedFor } as const;
   if (mesh.size !== undefined && mesh.cells !== undefined) {
     throw new InputError("the mesh has both a size and cells", {
       place: { path: ["mesh"] },
@@ -70,9 +70,9 @@ async function domainOf(
     const size = new Resolver(scope, axesOf(dimension), limit).formula(mesh.size, path);
     if (variesByRegion(size))
       throw new InputError(`${limit}, and cannot differ by region`, { place: { path } });
-    return { shapes, dimension, selectors, size };
+    return { ...common, size };
   }
-  if (mesh.cells === undefined) return { shapes, dimension, selectors };
+  if (mesh.cells === undefined) return common;
   const path = ["mesh", "cells"];
   const counts = [mesh.cells].flat().map((count, i) => scope.integer(count, [...path, i], 1, 1e9));
   if (counts.length === 0 || counts.length > dimension) {
@@ -80,7 +80,7 @@ async function domainOf(
       place: { path },
     });
   }
-  return { shapes, dimension, selectors, cells: counts.length === 1 ? counts[0] : [counts[0], counts[1]] };
+  return { ...common, cells: counts.length === 1 ? counts[0] : [counts[0], counts[1]] };
 }
 
 /** Reads only what the mesh depends on, so the problem needs no equation. */
@@ -100,20 +100,6 @@ function dataOf(value: Formula | Readonly<Record<string, Formula>>, key: string,
     });
   }
   return { formula: new Calculus(setting, false).formula(formula, path), place: { path } };
-}
-
-function spaceOf({ space = {}, mesh }: Checked, { scope, dimension }: Setting): Model["space"] {
-  const { mass = "consistent", method = "galerkin" } = space;
-  const meshGiven = mesh?.size !== undefined || mesh?.cells !== undefined;
-  const usual = mass === "lumped" ? 1 : meshGiven ? 2 : 5 - dimension;
-  const order = scope.integer(space.order ?? usual, ["space", "order"], 1, MAX_ORDER);
-  if (mass === "lumped" && order !== 1) {
-    throw new InputError(`a lumped mass needs linear elements, but the order is ${order}`, {
-      place: { path: ["space", "mass"] },
-      hint: "Set space.order to 1, or use the consistent mass.",
-    });
-  }
-  return { order, mass, method, projection: space.projection ?? (mass === "lumped" ? "nodal" : "l2") };
 }
 
 export async function readModel(problem: unknown, directory?: string): Promise<Model> {
@@ -169,7 +155,7 @@ export async function readModel(problem: unknown, directory?: string): Promise<M
     wanted,
     (v) => v >= 1e-13 && v < 1,
   );
-  const space = spaceOf(checked, setting);
+  const space = readElements(checked, scope, dimension);
   for (const name of scope.definitions.keys()) {
     if (!scope.used.has(name))
       new ReportResolver({ ...setting, steady: false }, equation).visit(symbol(name));

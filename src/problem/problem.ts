@@ -37,6 +37,9 @@ export interface TimeSpec {
   readonly step?: Formula;
   /** A spacing, or a list of times. */
   readonly save?: Formula | readonly Formula[];
+  readonly solver?: "auto" | "direct" | "multigrid";
+  /** With `multigrid`: this many V-cycles per step, in place of a full solve. */
+  readonly cycles?: Formula;
 }
 
 export interface MeshSpec {
@@ -44,6 +47,8 @@ export interface MeshSpec {
   readonly size?: Formula;
   /** Equal cells: n on an interval, `[nx, ny]` on a rectangle. */
   readonly cells?: Formula | readonly Formula[];
+  /** `graded` shrinks the cells towards reentrant corners, as much as the order needs. */
+  readonly corners?: "graded" | "uniform";
 }
 
 export interface SpaceSpec {
@@ -52,7 +57,9 @@ export interface SpaceSpec {
   readonly mass?: "consistent" | "lumped";
   /** How the initial data enter the finite element space. */
   readonly projection?: "l2" | "ritz" | "nodal";
-  readonly method?: "galerkin";
+  readonly method?: "galerkin" | "nitsche" | "mixed" | "h1" | "h-1" | "nonsymmetric";
+  /** With `nitsche`: a multiple of the penalty that is known to be safe. Default 1. */
+  readonly penalty?: Formula;
 }
 
 /** A problem, as in a problem file. */

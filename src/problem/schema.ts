@@ -73,7 +73,8 @@ const time = mapping(
     grading: formula.optional(),
     step: formula.optional(),
     save: oneOrMore.optional(),
-    solver: choice("auto", "direct").optional(),
+    solver: choice("auto", "direct", "multigrid").optional(),
+    cycles: formula.optional(),
   },
   "{ end: 1, steps: 100 }",
 );
@@ -93,13 +94,21 @@ const schema = mapping(
     initial: perUnknown.optional(),
     boundary: named(listed(z.string({ error: "a condition, such as u = 0" })), "left: u = 0").optional(),
     time: z.preprocess((value) => (isMapping(value) ? value : { end: value }), time).optional(),
-    mesh: mapping({ size: formula.optional(), cells: oneOrMore.optional() }, "{ size: 0.1 }").optional(),
+    mesh: mapping(
+      {
+        size: formula.optional(),
+        cells: oneOrMore.optional(),
+        corners: choice("graded", "uniform").optional(),
+      },
+      "{ size: 0.1 }",
+    ).optional(),
     space: mapping(
       {
         order: formula.optional(),
         mass: choice("consistent", "lumped").optional(),
         projection: choice("l2", "ritz", "nodal").optional(),
-        method: choice("galerkin").optional(),
+        method: choice("galerkin", "nitsche", "mixed", "h1", "h-1", "nonsymmetric").optional(),
+        penalty: formula.optional(),
       },
       "{ order: 2 }",
     ).optional(),

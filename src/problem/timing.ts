@@ -18,6 +18,7 @@ export interface Timing {
   /** Ascending from 0 to `end`; absent when only the end is wanted. */
   readonly saved?: readonly number[];
   readonly solver: NonNullable<Spec["solver"]>;
+  readonly cycles?: number;
 }
 
 function savedTimes(save: NonNullable<Spec["save"]>, end: number, scope: Scope): number[] {
@@ -58,5 +59,6 @@ export function readTiming(spec: Spec, scope: Scope, resolver: ReportResolver): 
     step: spec.step === undefined ? undefined : resolver.number(spec.step, ["time", "step"]),
     saved: spec.save === undefined ? undefined : savedTimes(spec.save, end, scope),
     solver: spec.solver ?? "auto",
+    cycles: spec.cycles === undefined ? undefined : scope.integer(spec.cycles, ["time", "cycles"], 1, 100),
   };
 }

@@ -1,6 +1,7 @@
 import type { Complex } from "../linalg/complex.js";
 import { conjugateGradients } from "../linalg/conjugate-gradients.js";
-import { type Coordinates, DirectSolver, type Factor } from "../linalg/direct.js";
+import { type Coordinates, DirectSolver } from "../linalg/direct.js";
+import type { LinearSolver, Solver } from "../linalg/solver.js";
 import { entryIndex, isSymmetric, multiply } from "../linalg/sparse.js";
 import { addScaled, scale } from "../linalg/vector.js";
 import type { System } from "../time/system.js";
@@ -16,9 +17,6 @@ export interface Fixed {
 
 export const NOTHING_FIXED: Fixed = { dofs: new Int32Array(0), values: new TimeSum(0, []) };
 
-/** Solves in place. */
-type Solver = Pick<Factor, "solve" | "bytes" | "free">;
-
 /** The most factors kept, and the memory beyond which only the fewest are. */
 const CACHE = { most: 24, fewest: 5, bytes: 2e8 };
 /** Above this size a few mass solves are cheaper by iteration than by a factorisation. */
@@ -32,6 +30,8 @@ export class LinearSystem implements System {
   readonly autonomous: boolean;
   /** How many right sides were solved for, and how many matrices factorised. */
   readonly work = { solves: 0, factorisations: 0 };
+  /** Takes the place of the direct solver for σM + K, if set before the first solve. */
+  iterative?: LinearSolver;
   private direct?: DirectSolver;
   private readonly cache = new Map<string, Solver>();
   /** The entries in the columns of fixed unknowns and the rows of free ones. */
@@ -91,7 +91,8 @@ export class LinearSystem implements System {
     this.work.solves++;
     this.solver(key, () => {
       const real = addScaled(stiffness.at(t).slice(), shift.re, mass.at(t));
-      return this.factor(real, shift.im === 0 ? undefined : scale(mass.at(t).slice(), shift.im));
+      const imag = shift.im === 0 ? undefined : scale(mass.at(t).slice(), shift.im);
+      return this.factor(real, imag, this.iterative);
     }).solve(re, im);
   }
 
@@ -113,9 +114,15 @@ export class LinearSystem implements System {
   }
 
   free(): void {
+    this.iterative?.free();
     this.direct?.free();
     this.direct = undefined;
     this.cache.clear();
+  }
+
+  private directSolver(): DirectSolver {
+    this.direct ??= new DirectSolver(this.operators.pattern, this.coordinates);
+    return this.direct;
   }
 
   private iterateOnMass(t: number, b: Float64Array): boolean {
@@ -151,7 +158,7 @@ export class LinearSystem implements System {
   }
 
   /** Turns the rows and columns of fixed unknowns into those of the identity, which keeps symmetry. */
-  private factor(real: Float64Array, imag?: Float64Array): Solver {
+  private factor(real: Float64Array, imag?: Float64Array, solver?: LinearSolver): Solver {
     const { pattern } = this.operators;
     const { coupling } = this;
     const [moved, movedImag] = [real, imag].map((part) => coupling.map(({ entry }) => part?.[entry] ?? 0));
@@ -160,9 +167,8 @@ export class LinearSystem implements System {
       for (const i of this.fixed.dofs) part.fill(0, pattern.rowStart[i], pattern.rowStart[i + 1]);
     }
     for (const i of this.fixed.dofs) real[entryIndex(pattern, i, i)] = 1;
-    this.direct ??= new DirectSolver(pattern, this.coordinates);
     this.work.factorisations++;
-    const factor = this.direct.factor(real, imag);
+    const factor = (solver ?? this.directSolver()).factor(real, imag);
     return {
       bytes: factor.bytes,
       free: () => factor.free(),

@@ -3,13 +3,19 @@ import { compile } from "../formula/compile.js";
 import { isZero } from "../formula/expression.js";
 import { generateMesh } from "../mesh/generate.js";
 import type { Facet, Mesh } from "../mesh/mesh.js";
+import { refineMesh } from "../mesh/refine.js";
 import { boundaryNames, facetMidpoint, facetsNamed, facetVertices, regionNames } from "../mesh/select.js";
 import type { Condition } from "../problem/boundary.js";
 import type { Domain, Model } from "../problem/model.js";
 import type { Selector } from "../problem/selector.js";
 import { suggest } from "../spelling.js";
 
-export function meshOf({ shapes, size, cells, selectors }: Domain): Mesh {
+/** The mesh with its size halved `level` times. */
+export function meshOf(domain: Domain, level = 0): Mesh {
+  return level > 0 ? refineMesh(meshOf(domain, level - 1)) : generated(domain);
+}
+
+function generated({ shapes, size, cells, selectors }: Domain): Mesh {
   const splits = selectors.flatMap(({ where }) => (where ? [where] : []));
   if (!size || size.kind === "number") return generateMesh(shapes, { size: size?.value, cells, splits });
   const evaluate = compile(size, ["x", "y"], { path: ["mesh", "size"] });

@@ -11,10 +11,11 @@ import type { Timeline } from "../time/run.js";
 import type { State } from "../time/system.js";
 import { advectionWarning, checkSigns, floats } from "./checks.js";
 import type { Discretisation, Setup } from "./discretisation.js";
+import { discretise } from "./discretise.js";
 import { chosenMethod, evolve } from "./evolve.js";
-import { galerkin } from "./galerkin.js";
 import type { LinearSystem } from "./linear-system.js";
 import { applyConditions, checkMesh, meshOf } from "./meshing.js";
+import { iterativeSolver } from "./multigrid.js";
 import { errorMeter } from "./norms.js";
 import { Reporter } from "./reporter.js";
 import type { Result, SolveOptions } from "./result.js";
@@ -33,7 +34,9 @@ export function prepare(model: Model, mesh: Mesh): Prepared {
   const setup = { model, geometry, conditions: applyConditions(model, mesh) };
   const timeline = model.time ? timelineOf(model, model.time.end) : { breaks: [], marks: [] };
   checkSigns(model, geometry, timeline);
-  return { setup, discretisation: galerkin(setup), timeline };
+  const discretisation = discretise(setup);
+  discretisation.system.iterative = iterativeSolver(setup, discretisation);
+  return { setup, discretisation, timeline };
 }
 
 function steadyState(system: LinearSystem, { equation: { unknown, place } }: Model): State {
