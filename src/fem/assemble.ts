@@ -13,8 +13,11 @@ export interface BilinearForm extends Omit<Integral, "degree"> {
   readonly pairs: readonly (readonly [test: Operator, trial: Operator])[];
 }
 
+/** What an operator adds to the degree. */
+const RAISES: Partial<Record<Operator, number>> = { dx: -1, dy: -1, dxx: -2, qx: 1, qy: 1 };
+
 const degreeOf = (space: Space, operator: Operator): number =>
-  Math.max(0, space.order - Number(operator === "dx" || operator === "dy"));
+  Math.max(0, space.order + (RAISES[operator] ?? 0));
 
 function entriesOf(pattern: Pattern, test: Space, { dofs: columns, width }: Space): Int32Array {
   const rows = test.dofs;
@@ -32,7 +35,7 @@ function entriesOf(pattern: Pattern, test: Space, { dofs: columns, width }: Spac
 export class Assembler {
   readonly pattern: Pattern;
   /** Where each entry of each cell's matrix goes. */
-  private readonly entries: Int32Array;
+  readonly entries: Int32Array;
 
   /** The two spaces have the same number of unknowns. */
   constructor(

@@ -24,8 +24,8 @@ export function outsideError(point: readonly number[]): InputError {
 function sample(space: Space, u: Float64Array, divisions: number): Sampled {
   const { geometry } = space;
   const { dimension, zones } = geometry.mesh;
-  const nodal = space instanceof LagrangeSpace && space.continuous;
-  const lattice = nodal && divisions === space.order ? space : new LagrangeSpace(geometry, divisions, nodal);
+  const nodal = space instanceof LagrangeSpace && divisions === space.order;
+  const lattice = nodal ? space : new LagrangeSpace(geometry, divisions, space.continuous);
   const { nodes, width } = Element.of(dimension, divisions);
   const pieces = lattice.element.pieces();
   const perCell = pieces.length / (dimension + 1);

@@ -36,6 +36,11 @@ export function onSide(side: number, s: number): [number, number] {
   return [a[0] + s * (b[0] - a[0]), a[1] + s * (b[1] - a[1])];
 }
 
+/** The fraction of the way along its side at which a point of a rule on a side of the triangle lies. */
+export function positionOnSide({ points, side }: Rule, q: number): number {
+  return side === 2 ? points[2 * q] : side === 0 ? points[2 * q + 1] : 1 - points[2 * q + 1];
+}
+
 /** Gauss points between consecutive cuts, as pairs of position and weight. */
 export function piecewiseGauss(cuts: readonly number[], n: number): [number, number][] {
   const { nodes, weights } = gauss(n);

@@ -3,14 +3,18 @@ import type { Facet } from "../mesh/mesh.js";
 import { Element } from "./element.js";
 import { type Geometry, Points } from "./geometry.js";
 
-/** What a form takes of a shape function. */
-export type Operator = "value" | "dx" | "dy";
+/**
+ * What a form takes of a shape function. Splines also have `dxx`. A mixed space has a flux, with its components,
+ * normal component and divergence, and a `trace` on the sides.
+ */
+export type Operator = "value" | "dx" | "dy" | "dxx" | "qx" | "qy" | "qn" | "div" | "trace";
 
 /** Piecewise polynomials on a mesh. */
 export interface Space {
   readonly geometry: Geometry;
-  /** The highest polynomial degree. */
+  /** The polynomial degree of the values. */
   readonly order: number;
+  readonly continuous: boolean;
   /** The number of unknowns. */
   readonly size: number;
   /** The number of unknowns of one cell. */
@@ -21,16 +25,26 @@ export interface Space {
   readonly nodes: Float64Array;
   /** `width` numbers per point, valid until the next call with the same operator. */
   shapes(points: Points, operator: Operator): Float64Array;
+  /** A component of the gradient, for a space in which it is not that of the values. Valid until the next call. */
+  slope?(u: Float64Array, t: number, points: Points, axis: 0 | 1): Float64Array;
 }
 
-/** The function with coefficients u, or a derivative of it, at the points. */
+/**
+ * The function with coefficients u, or a derivative of it, at the points. A gradient that comes from a flux
+ * needs the time `t` if the conductivity depends on it.
+ */
 export function evaluate(
   space: Space,
   u: Float64Array,
   points: Points,
   operator: Operator,
   out: Float64Array = new Float64Array(points.count),
+  t = Number.NaN,
 ): Float64Array {
+  if (space.slope && (operator === "dx" || operator === "dy")) {
+    out.set(space.slope(u, t, points, operator === "dx" ? 0 : 1).subarray(0, points.count));
+    return out;
+  }
   const { width, dofs } = space;
   const shapes = space.shapes(points, operator);
   const first = points.cell * width;
@@ -40,6 +54,19 @@ export function evaluate(
     out[q] = sum;
   }
   return out;
+}
+
+/** Room for the shape functions of a space, one array for each operator. */
+export class ShapeBuffers {
+  private readonly arrays: Partial<Record<Operator, Float64Array>> = {};
+
+  /** At least `length` numbers, which are zero until they are first written. */
+  of(operator: Operator, length: number): Float64Array {
+    const held = this.arrays[operator];
+    if (held && held.length >= length) return held;
+    this.arrays[operator] = new Float64Array(length);
+    return this.arrays[operator];
+  }
 }
 
 /** Lagrange elements. The unknowns of a continuous space begin with the vertices, in the mesh's order. */

@@ -9,18 +9,44 @@ type Spec = Required<NonNullable<Checked["space"]>>;
 /** The `space` of a problem, with its defaults filled in. */
 export interface Elements extends Pick<Spec, "mass" | "projection" | "method"> {
   readonly order: number;
+  /** Nitsche's penalty, as a multiple of the safe one. */
+  readonly penalty: number;
 }
+
+/** Each method's least order, its default order if it has its own, and whether its mass can be lumped. */
+const METHODS: Record<Spec["method"], { least: number; usual?: number; lumps?: true }> = {
+  galerkin: { least: 1, lumps: true },
+  nitsche: { least: 1, lumps: true },
+  mixed: { least: 0, usual: 1 },
+  h1: { least: 3, usual: 3 },
+  "h-1": { least: 1, usual: 1 },
+  nonsymmetric: { least: 1 },
+};
 
 export function readElements({ space = {}, mesh }: Checked, scope: Scope, dimension: 1 | 2): Elements {
   const { mass = "consistent", method = "galerkin" } = space;
   const meshGiven = mesh?.size !== undefined || mesh?.cells !== undefined;
-  const usual = mass === "lumped" ? 1 : meshGiven ? 2 : 5 - dimension;
-  const order = scope.integer(space.order ?? usual, ["space", "order"], 1, MAX_ORDER);
+  const { least, lumps, usual = mass === "lumped" ? 1 : meshGiven ? 2 : 5 - dimension } = METHODS[method];
+  if (mass === "lumped" && !lumps) {
+    throw new InputError(`the method ${method} has no lumped mass`, {
+      place: { path: ["space", "mass"] },
+      hint: "Use the consistent mass, or the method galerkin.",
+    });
+  }
+  const order = scope.integer(space.order ?? usual, ["space", "order"], least, MAX_ORDER);
   if (mass === "lumped" && order !== 1) {
     throw new InputError(`a lumped mass needs linear elements, but the order is ${order}`, {
       place: { path: ["space", "mass"] },
       hint: "Set space.order to 1, or use the consistent mass.",
     });
   }
-  return { order, mass, method, projection: space.projection ?? (mass === "lumped" ? "nodal" : "l2") };
+  // Other methods ignore the penalty, so that one word switches between them.
+  const penalty = scope.numberThat(
+    space.penalty ?? 1,
+    ["space", "penalty"],
+    "between 0 and 1e6",
+    (value) => value >= 0 && value <= 1e6,
+  );
+  const projection = space.projection ?? (mass === "lumped" ? "nodal" : "l2");
+  return { order, mass, method, penalty, projection };
 }

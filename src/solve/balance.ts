@@ -3,7 +3,7 @@ import type { Assembler } from "../fem/assemble.js";
 import { Coefficient } from "../fem/coefficient.js";
 import { Points, reversed } from "../fem/geometry.js";
 import { standardRule } from "../fem/quadrature.js";
-import type { LagrangeSpace } from "../fem/space.js";
+import type { LagrangeSpace, Space } from "../fem/space.js";
 import { times } from "../formula/algebra.js";
 import { inRegion } from "../formula/symbols.js";
 import { multiply } from "../linalg/sparse.js";
@@ -20,6 +20,13 @@ import { applyStiffness, assembleForm, type LoadTerm, type Operators, type WeakF
 
 export const facetKey = ({ cell, side }: Pick<Facet, "cell" | "side">): number => 3 * cell + side;
 
+/** The key of the side that the points lie on. */
+export const sideKey = ({ cell, rule }: Points): number => facetKey({ cell, side: rule.side });
+
+/** The facets, and the interior ones also as their neighbours see them. */
+export const bothSides = (mesh: Mesh, facets: readonly Facet[]): Facet[] =>
+  facets.flatMap((facet) => (facet.neighbour < 0 ? [facet] : [facet, reversed(mesh, facet)]));
+
 /** The interior facet as seen from inside a region, if it lies between that region and another. */
 export function facing(mesh: Mesh, facet: Facet, region: string): Facet | undefined {
   if (facet.neighbour < 0) return undefined;
@@ -29,12 +36,12 @@ export function facing(mesh: Mesh, facet: Facet, region: string): Facet | undefi
   return here === there ? undefined : here ? facet : reversed(mesh, facet);
 }
 
-/** The part of a form that lies in a region. */
+/** The part of a form that lies in a region, without the heat supplied on its outline. */
 function restricted(form: WeakForm, mesh: Mesh, region: string): WeakForm {
   const restrict = <Term extends LoadTerm>(term: Term): Term => ({
     ...term,
     formula: times(term.formula, inRegion(region)),
-    over: term.over?.filter((facet) => !facing(mesh, facet, region)),
+    over: term.over?.filter((facet) => term.test !== "value" || !facing(mesh, facet, region)),
   });
   return {
     mass: form.mass.map(restrict),
@@ -46,6 +53,7 @@ function restricted(form: WeakForm, mesh: Mesh, region: string): WeakForm {
 /** Spreads the residual at the nodes over the facets, as a polynomial on each that corrects k ∂u/∂n. */
 function spread(
   space: LagrangeSpace,
+  test: Space,
   facets: readonly Facet[],
   residual: Float64Array,
   direct: Inflow,
@@ -65,21 +73,21 @@ function spread(
     );
     const [local, dofs] = [element.onSide(facet.side), space.dofsOn(facet)];
     const values = direct(points);
-    const shapes = space.shapes(points, "value");
+    const [shapes, tests] = [space, test].map((one) => one.shapes(points, "value"));
     const integral = (f: (q: number) => number): number =>
       weight.subarray(0, count).reduce((sum, w, q) => sum + w * f(q), 0);
     const length = integral(() => 1);
     local.forEach((i, m) => {
-      residual[dofs[m]] -= integral((q) => values[q] * shapes[q * width + i]);
+      residual[dofs[m]] -= integral((q) => values[q] * tests[q * width + i]);
       lengthAt.set(dofs[m], (lengthAt.get(dofs[m]) ?? 0) + length);
     });
     const gram = local.map((i) =>
-      local.map((j) => integral((q) => shapes[q * width + i] * shapes[q * width + j]) / length),
+      local.map((j) => integral((q) => tests[q * width + i] * shapes[q * width + j]) / length),
     );
     records.set(facetKey(facet), { dofs, length, gram });
   }
   return (at) => {
-    const record = records.get(facetKey({ cell: at.cell, side: at.rule.side }));
+    const record = records.get(sideKey(at));
     if (!record) return new Float64Array(at.count);
     // Facets that meet in a node share its residual in proportion to their lengths.
     const moments = record.dofs.map((dof) => residual[dof] / (lengthAt.get(dof) ?? 1));
@@ -94,37 +102,55 @@ function spread(
   };
 }
 
+/** `form` lacks the heat that enters where values are given. `whole` is its assembly, if that is at hand. */
 export function balancer(
   { model, geometry, conditions }: Setup,
   space: LagrangeSpace,
   assembler: Assembler,
   form: WeakForm,
-  whole: Operators,
+  whole: Operators | undefined,
   rate: Discretisation["rate"],
 ): Discretisation["inflow"] {
   const { mesh } = geometry;
   const { equation } = model;
   const flux = new Coefficient(normalFlux(equation), geometry, equation.place);
   const held = conditions.flatMap(({ kind, facets }) => (kind === "value" ? facets : []));
-  const parts = new Map<string | undefined, { operators: Operators; facets: Facet[] }>([
-    [undefined, { operators: whole, facets: held }],
-  ]);
-  const partOf = (region: string): { operators: Operators; facets: Facet[] } => ({
-    operators: assembleForm(assembler, restricted(form, mesh, region)),
-    facets: [
-      ...held.filter((f) => !facing(mesh, f, region) && mesh.zoneNames[mesh.zones[f.cell]].includes(region)),
-      ...mesh.facets.flatMap((facet) => facing(mesh, facet, region) ?? []),
-    ],
-  });
+  const given = new Map<number, Coefficient>();
+  for (const { formula, place, facets } of conditions.filter(({ kind }) => kind === "flux")) {
+    const coefficient = new Coefficient(formula, geometry, place);
+    for (const facet of facets) given.set(facetKey(facet), coefficient);
+  }
+  const parts = new Map<string | undefined, { operators: Operators; facets: Facet[] }>();
+  const partOf = (region?: string): { operators: Operators; facets: Facet[] } => {
+    if (region === undefined) return { operators: whole ?? assembleForm(assembler, form), facets: held };
+    return {
+      operators: assembleForm(assembler, restricted(form, mesh, region)),
+      facets: [
+        ...held.filter(
+          (f) => !facing(mesh, f, region) && mesh.zoneNames[mesh.zones[f.cell]].includes(region),
+        ),
+        ...mesh.facets.flatMap((facet) => facing(mesh, facet, region) ?? []),
+      ],
+    };
+  };
 
   return (state: State, region?: string) => {
-    const part = parts.get(region) ?? partOf(region ?? "");
-    parts.set(region, part);
-    const { pattern, mass, load } = part.operators;
-    const residual = applyStiffness(part.operators, state.t, state.u);
-    addScaled(residual, -1, load.at(state.t));
-    if (model.time) addScaled(residual, 1, multiply({ pattern, values: mass.at(state.t) }, rate(state)));
     const context = contextOf(space, equation.unknown, state);
-    return spread(space, part.facets, residual, (points) => flux.values(points, context));
+    const lacking = (): Inflow => {
+      const part = parts.get(region) ?? partOf(region);
+      parts.set(region, part);
+      const { pattern, mass, load } = part.operators;
+      const residual = applyStiffness(part.operators, state.t, state.u);
+      addScaled(residual, -1, load.at(state.t));
+      if (model.time) addScaled(residual, 1, multiply({ pattern, values: mass.at(state.t) }, rate(state)));
+      return spread(space, assembler.test, part.facets, residual, (points) => flux.values(points, context));
+    };
+    let balanced: Inflow | undefined;
+    return (points) => {
+      const condition = region === undefined && given.get(sideKey(points));
+      if (condition) return condition.values(points, context);
+      balanced ??= lacking();
+      return balanced(points);
+    };
   };
 }

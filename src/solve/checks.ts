@@ -3,14 +3,13 @@ import { Coefficient } from "../fem/coefficient.js";
 import { Element } from "../fem/element.js";
 import { type Geometry, Points } from "../fem/geometry.js";
 import { shrunk, standardRule } from "../fem/quadrature.js";
-import { add, call, divide, partial, subtract, times } from "../formula/algebra.js";
+import { add, call, divide, subtract, times } from "../formula/algebra.js";
 import { dependsOn, type Expression, isZero, literal } from "../formula/expression.js";
-import { derivativeName } from "../formula/symbols.js";
 import { Partition } from "../geometry/partition.js";
-import { axesOf } from "../problem/calculus.js";
 import { conductivityOf, type Equation, isIsotropic } from "../problem/equation.js";
 import type { Model } from "../problem/model.js";
 import { shown, type Timeline } from "../time/run.js";
+import { velocityOf } from "./forms.js";
 import type { LinearSystem } from "./linear-system.js";
 
 const square = (e: Expression): Expression => times(e, e);
@@ -27,7 +26,7 @@ export function leastConductivity(equation: Equation): Expression {
 }
 
 /** The first sampled value of a formula that fails a test, in words. */
-function violation(
+export function violation(
   coefficient: Coefficient,
   times: readonly number[],
   holds: (value: number) => boolean,
@@ -99,11 +98,9 @@ export function checkSigns({ equation, time }: Model, geometry: Geometry, timeli
 
 /** A warning if advection outweighs diffusion within a cell, where Galerkin solutions oscillate. */
 export function advectionWarning({ equation, time, space }: Model, geometry: Geometry): string[] {
-  const { unknown, source, flux, place } = equation;
+  const { place } = equation;
   const { dimension } = geometry.mesh;
-  const velocity = axesOf(dimension).map((axis, i) =>
-    add(partial(source, derivativeName(unknown, axis)), partial(flux[i], unknown)),
-  );
+  const velocity = velocityOf(equation);
   if (velocity.every(isZero)) return [];
   const [speed, conductivity] = [
     call("sqrt", [add(...velocity.map(square))]),
@@ -132,7 +129,9 @@ export function advectionWarning({ equation, time, space }: Model, geometry: Geo
  * Whether the steady problem leaves a constant free on some connected piece: nothing is fixed there, and all
  * rows or all columns of K sum to zero.
  */
-export function floats({ operators: { pattern, stiffness }, fixed, size }: LinearSystem): boolean {
+export function floats(system: LinearSystem): boolean {
+  const { operators, fixed, size } = system.structure.standard?.() ?? system;
+  const { pattern, stiffness } = operators;
   const values = stiffness.at(0);
   const pieces = new Partition(size);
   const [rows, columns, magnitude] = [0, 1, 2].map(() => new Float64Array(size));

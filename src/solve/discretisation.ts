@@ -19,13 +19,13 @@ export type Inflow = (points: Points) => Float64Array;
 
 /** A problem made discrete in space. */
 export interface Discretisation {
-  /** The space of the solution. */
+  /** The space of the solution. Its geometry may follow curves more closely than that of the setup. */
   readonly space: Space;
   readonly system: LinearSystem;
   initial(): Float64Array;
   /** The time derivative of a state. */
   rate(state: State): Float64Array;
-  /** The heat that enters the domain, or a region, on the facets that have no flux condition. */
+  /** The heat that enters the domain, or a region, through its facets. */
   inflow(state: State, region?: string): Inflow;
 }
 
@@ -57,7 +57,7 @@ export function contextOf(
         buffer = new Float64Array(points.count);
         buffers.set(name, buffer);
       }
-      return evaluate(space, u, points, operator, buffer);
+      return evaluate(space, u, points, operator, buffer, t);
     },
   };
 }

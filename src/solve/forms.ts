@@ -1,19 +1,14 @@
-import type { Place } from "../errors.js";
 import type { Operator } from "../fem/space.js";
 import { add, negate, partial, times } from "../formula/algebra.js";
 import { type Expression, isZero, symbol } from "../formula/expression.js";
-import { NORMAL } from "../formula/symbols.js";
-import type { Facet } from "../mesh/mesh.js";
+import { derivativeName, NORMAL } from "../formula/symbols.js";
 import { type Equation, without } from "../problem/equation.js";
 import { operatorsOf, type Setup } from "./discretisation.js";
 import type { LoadTerm, MatrixTerm, WeakForm } from "./weak-form.js";
 
 /** ∫ integrand · test(φ) on the left of the equation; the integrand is affine in the unknown and its gradient. */
-export interface Residual {
+export interface Residual extends Omit<LoadTerm, "formula"> {
   readonly integrand: Expression;
-  readonly test: Operator;
-  readonly over?: readonly Facet[];
-  readonly place?: Place;
 }
 
 /** Sorts residuals into what multiplies the unknown and what does not. */
@@ -33,13 +28,27 @@ export function splitResiduals(
   return { stiffness: stiffness.filter(present), load: load.filter(present) };
 }
 
+/** vector · n */
+export const alongNormal = (vector: readonly Expression[]): Expression =>
+  add(...vector.map((component, i) => times(component, symbol(NORMAL[i]))));
+
 /** flux · n, the heat flowing in. */
-export const normalFlux = ({ flux }: Equation): Expression =>
-  add(...flux.map((component, i) => times(component, symbol(NORMAL[i]))));
+export const normalFlux = ({ flux }: Equation): Expression => alongNormal(flux);
+
+/** The velocity with which the equation carries heat. */
+export const velocityOf = ({ flux, source, unknown }: Equation): Expression[] =>
+  flux.map((component, i) =>
+    negate(add(partial(source, derivativeName(unknown, i === 0 ? "x" : "y")), partial(component, unknown))),
+  );
+
+/** (c u', φ) */
+export const storage = ({ capacity, place }: Equation): MatrixTerm[] => [
+  { formula: capacity, test: "value", trial: "value", place },
+];
 
 /** (c u', φ) + (flux, ∇φ) - (source, φ) - <inflow, φ> = 0 */
 export function galerkinForm({ model, conditions }: Setup): WeakForm {
-  const { capacity, flux, source, unknown, place } = model.equation;
+  const { flux, source, unknown, place } = model.equation;
   const { stiffness, load } = splitResiduals(
     [
       ...flux.map((integrand, i): Residual => ({ integrand, test: i === 0 ? "dx" : "dy", place })),
@@ -52,7 +61,7 @@ export function galerkinForm({ model, conditions }: Setup): WeakForm {
     ],
     unknown,
   );
-  const mass: MatrixTerm[] = [{ formula: capacity, test: "value", trial: "value", place }];
+  const mass = storage(model.equation);
   if (model.space.mass === "consistent") return { mass, stiffness, load };
   // Lumping takes everything without a derivative at the nodes.
   const lump = <Term extends LoadTerm & { trial?: Operator }>(term: Term): Term =>

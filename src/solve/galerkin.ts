@@ -1,26 +1,49 @@
-import { InputError } from "../errors.js";
 import { Assembler } from "../fem/assemble.js";
-import { LagrangeSpace } from "../fem/space.js";
-import { partial } from "../formula/algebra.js";
+import { LagrangeSpace, type Space } from "../fem/space.js";
 import { addScaled, maxNorm } from "../linalg/vector.js";
-import type { State } from "../time/system.js";
 import { balancer } from "./balance.js";
 import type { Discretisation, Setup } from "./discretisation.js";
 import { galerkinForm } from "./forms.js";
-import { type Fixed, LinearSystem } from "./linear-system.js";
+import { LinearSystem } from "./linear-system.js";
 import { boundaryValues, interpolate } from "./nodal.js";
 import { l2Projection, ritzError, ritzProjection } from "./projection.js";
-import { assembleForm } from "./weak-form.js";
+import { rateOf } from "./rate.js";
+import { assembleForm, joinForms, type WeakForm } from "./weak-form.js";
 
-/** Continuous Lagrange elements, with boundary values imposed at the nodes. */
-export function galerkin(setup: Setup): Discretisation {
-  const { model, geometry, conditions } = setup;
+/** Terms that impose the boundary values in place of the nodes. */
+export interface WeakValues {
+  /** -<q, φ>, where q is the heat that enters. */
+  readonly inflow: Partial<WeakForm>;
+  readonly other: Partial<WeakForm>;
+}
+
+/** How a method on continuous Lagrange elements departs from the standard one. */
+export interface Variant {
+  /** The test functions, numbered like the trial functions. */
+  test?(space: LagrangeSpace): Space;
+  values?(assembler: Assembler): WeakValues;
+}
+
+/** The system of linear elements for the same problem. */
+export function standardSystem({ model, ...rest }: Setup): LinearSystem {
+  return galerkin({ ...rest, model: { ...model, space: { ...model.space, order: 1 } } }).system;
+}
+
+/** Continuous Lagrange elements; without a variant, with boundary values imposed at the nodes. */
+export function galerkin(setup: Setup, variant?: Variant): Discretisation {
+  const { model, geometry } = setup;
   const space = new LagrangeSpace(geometry, model.space.order);
-  const assembler = new Assembler(space);
-  const form = galerkinForm(setup);
-  const fixed = boundaryValues(space, conditions);
-  const coordinates = { dimension: geometry.mesh.dimension, points: space.nodes };
-  const system = new LinearSystem(assembleForm(assembler, form), fixed, coordinates);
+  const assembler = new Assembler(space, variant?.test?.(space));
+  const weak = variant?.values?.(assembler);
+  const held = weak ? [] : setup.conditions;
+  const inner = joinForms(galerkinForm(setup), weak?.other ?? {});
+  const form = joinForms(inner, weak?.inflow ?? {});
+  const system = new LinearSystem(
+    assembleForm(assembler, form),
+    boundaryValues(space, held),
+    { dimension: geometry.mesh.dimension, points: space.nodes },
+    variant && { standard: () => standardSystem(setup) },
+  );
 
   const initial = (): Float64Array => {
     const { projection } = model.space;
@@ -33,33 +56,7 @@ export function galerkin(setup: Setup): Discretisation {
       throw ritzError(model.initial, "they differ from the boundary values");
     return ritzProjection(assembler, form, system, model);
   };
-
-  let changes: Fixed | undefined;
-  /** How fast the boundary values change. At the start they may have no derivative, as √t has none. */
-  const boundaryRate = (t: number): Float64Array => {
-    changes ??= boundaryValues(space, conditions, (formula) => partial(formula, "t"));
-    try {
-      return changes.values.at(t);
-    } catch (error) {
-      if (t > 0 || !(error instanceof InputError)) throw error;
-      return new Float64Array(fixed.dofs.length);
-    }
-  };
-  const rate = ({ t, u }: State): Float64Array => {
-    if (!model.time) return new Float64Array(space.size);
-    const b = system.force(t, u);
-    boundaryRate(t).forEach((value, j) => {
-      b[fixed.dofs[j]] = value;
-    });
-    system.solveMass(t, b);
-    return b;
-  };
-
-  return {
-    space,
-    system,
-    initial,
-    rate,
-    inflow: balancer(setup, space, assembler, form, system.operators, rate),
-  };
+  const rate = rateOf(model, system, (transform) => boundaryValues(space, held, transform));
+  const inflow = balancer(setup, space, assembler, inner, weak ? undefined : system.operators, rate);
+  return { space, system, initial, rate, inflow };
 }

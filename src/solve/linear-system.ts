@@ -17,6 +17,20 @@ export interface Fixed {
 
 export const NOTHING_FIXED: Fixed = { dofs: new Int32Array(0), values: new TimeSum(0, []) };
 
+/** How the system of a method differs from that of the standard Galerkin method. */
+export interface Structure {
+  /** The number of leading unknowns that are values of u. The rows of the others have no mass. */
+  readonly observed?: number;
+  /** Forms K v, if the usual way would round badly. */
+  readonly product?: typeof applyStiffness;
+  /** How often each solution is corrected by its residual, which rounds far less than an ill-conditioned factor. */
+  readonly refinements?: number;
+  /** Makes the direct solver. */
+  direct?(): LinearSolver;
+  /** A Galerkin system of the same problem, whose row and column sums show whether its solution is unique. */
+  standard?(): LinearSystem;
+}
+
 /** The most factors kept, and the memory beyond which only the fewest are. */
 const CACHE = { most: 24, fewest: 5, bytes: 2e8 };
 /** Above this size a few mass solves are cheaper by iteration than by a factorisation. */
@@ -32,7 +46,9 @@ export class LinearSystem implements System {
   readonly work = { solves: 0, factorisations: 0 };
   /** Takes the place of the direct solver for σM + K, if set before the first solve. */
   iterative?: LinearSolver;
-  private direct?: DirectSolver;
+  private direct?: LinearSolver;
+  /** Whether there are constraints besides the fixed values. */
+  private readonly algebraic: boolean;
   private readonly cache = new Map<string, Solver>();
   /** The entries in the columns of fixed unknowns and the rows of free ones. */
   private readonly coupling: { row: number; column: number; entry: number }[] = [];
@@ -43,10 +59,12 @@ export class LinearSystem implements System {
     readonly operators: Operators,
     readonly fixed: Fixed,
     private readonly coordinates: Coordinates,
+    readonly structure: Structure = {},
   ) {
     const { pattern, mass, stiffness, load } = operators;
     this.size = pattern.size;
-    this.observed = pattern.size;
+    this.observed = structure.observed ?? pattern.size;
+    this.algebraic = this.observed + fixed.dofs.filter((i) => i >= this.observed).length < this.size;
     this.constant = mass.constant && stiffness.constant;
     this.autonomous = this.constant && load.constant && fixed.values.constant;
     const isFixed = new Set(fixed.dofs);
@@ -65,7 +83,7 @@ export class LinearSystem implements System {
   }
 
   stiffness(t: number, v: Float64Array): Float64Array {
-    const out = applyStiffness(this.operators, t, v, this.spare.pop());
+    const out = (this.structure.product ?? applyStiffness)(this.operators, t, v, this.spare.pop());
     for (const i of this.fixed.dofs) out[i] = v[i];
     return out;
   }
@@ -74,11 +92,16 @@ export class LinearSystem implements System {
     const { load } = this.operators;
     const out = scale(this.stiffness(t, u), -1);
     if (!load.isZero) addScaled(out, 1, load.at(t));
-    this.constrain(out, t, u, 1);
+    this.hold(out, t, u, 1);
     return out;
   }
 
   constrain(b: Float64Array, t: number, u: Float64Array, weight: number): void {
+    if (this.algebraic) b.set(scale(this.force(t, u).subarray(this.observed), weight), this.observed);
+    this.hold(b, t, u, weight);
+  }
+
+  private hold(b: Float64Array, t: number, u: Float64Array, weight: number): void {
     const { dofs } = this.fixed;
     const values = this.fixed.values.at(t);
     for (let j = 0; j < dofs.length; j++) b[dofs[j]] = weight * (values[j] - u[dofs[j]]);
@@ -89,28 +112,52 @@ export class LinearSystem implements System {
     // Shifts that agree to rounding share a factor.
     const key = `${shift.re.toPrecision(14)} ${shift.im.toPrecision(14)} ${this.constant ? "" : t}`;
     this.work.solves++;
-    this.solver(key, () => {
+    const solver = this.solver(key, () => {
       const real = addScaled(stiffness.at(t).slice(), shift.re, mass.at(t));
       const imag = shift.im === 0 ? undefined : scale(mass.at(t).slice(), shift.im);
       return this.factor(real, imag, this.iterative);
-    }).solve(re, im);
+    });
+    const { refinements = 0 } = this.structure;
+    const x = im ? [re, im] : [re];
+    const right = refinements > 0 ? x.map((part) => part.slice()) : x;
+    solver.solve(re, im);
+    for (let pass = 0; pass < refinements; pass++) {
+      const stored = x.map((part) => this.mass(t, part));
+      const defects = x.map((part, i) => {
+        const defect = addScaled(
+          addScaled(right[i].slice(), -1, this.stiffness(t, part)),
+          -shift.re,
+          stored[i],
+        );
+        return im ? addScaled(defect, i === 0 ? shift.im : -shift.im, stored[1 - i]) : defect;
+      });
+      solver.solve(defects[0], defects[1]);
+      for (const [i, part] of x.entries()) addScaled(part, 1, defects[i]);
+    }
   }
 
   solveMass(t: number, b: Float64Array): void {
-    const { mass } = this.operators;
+    const { pattern, mass, stiffness } = this.operators;
+    const { algebraic } = this;
     this.work.solves++;
-    if (this.size > ITERATE_ABOVE && this.massSolves++ < 4 && this.iterateOnMass(t, b)) return;
-    this.solver(`mass ${mass.constant ? "" : t}`, () => this.factor(mass.at(t).slice())).solve(b);
+    const large = this.size > ITERATE_ABOVE && this.coordinates.dimension === 2;
+    if (large && !algebraic && this.massSolves++ < 4 && this.iterateOnMass(t, b)) return;
+    this.solver(`mass ${(algebraic ? this.constant : mass.constant) ? "" : t}`, () => {
+      const values = mass.at(t).slice();
+      const first = pattern.rowStart[this.observed];
+      if (algebraic) values.set(stiffness.at(t).subarray(first), first);
+      return this.factor(values);
+    }).solve(b);
   }
 
   recycle(v: Float64Array): void {
     if (this.spare.length < 2) this.spare.push(v);
   }
 
-  /** Whether M and K are symmetric at time t. */
+  /** Whether M and K are symmetric at time t, in the rows and columns of the free unknowns. */
   isSymmetric(t: number): boolean {
     const { pattern, mass, stiffness } = this.operators;
-    return [mass, stiffness].every((sum) => isSymmetric({ pattern, values: sum.at(t) }));
+    return [mass, stiffness].every((sum) => isSymmetric({ pattern, values: this.detach(sum.at(t).slice()) }));
   }
 
   free(): void {
@@ -120,8 +167,8 @@ export class LinearSystem implements System {
     this.cache.clear();
   }
 
-  private directSolver(): DirectSolver {
-    this.direct ??= new DirectSolver(this.operators.pattern, this.coordinates);
+  private directSolver(): LinearSolver {
+    this.direct ??= this.structure.direct?.() ?? new DirectSolver(this.operators.pattern, this.coordinates);
     return this.direct;
   }
 
@@ -157,15 +204,20 @@ export class LinearSystem implements System {
     return solver;
   }
 
+  /** Clears the rows and columns of fixed unknowns. */
+  private detach(values: Float64Array): Float64Array {
+    const { rowStart } = this.operators.pattern;
+    for (const { entry } of this.coupling) values[entry] = 0;
+    for (const i of this.fixed.dofs) values.fill(0, rowStart[i], rowStart[i + 1]);
+    return values;
+  }
+
   /** Turns the rows and columns of fixed unknowns into those of the identity, which keeps symmetry. */
   private factor(real: Float64Array, imag?: Float64Array, solver?: LinearSolver): Solver {
     const { pattern } = this.operators;
     const { coupling } = this;
     const [moved, movedImag] = [real, imag].map((part) => coupling.map(({ entry }) => part?.[entry] ?? 0));
-    for (const part of imag ? [real, imag] : [real]) {
-      for (const { entry } of coupling) part[entry] = 0;
-      for (const i of this.fixed.dofs) part.fill(0, pattern.rowStart[i], pattern.rowStart[i + 1]);
-    }
+    for (const part of imag ? [real, imag] : [real]) this.detach(part);
     for (const i of this.fixed.dofs) real[entryIndex(pattern, i, i)] = 1;
     this.work.factorisations++;
     const factor = (solver ?? this.directSolver()).factor(real, imag);

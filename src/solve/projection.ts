@@ -3,29 +3,42 @@ import type { Assembler } from "../fem/assemble.js";
 import type { Operator } from "../fem/space.js";
 import { partial, substitute, times } from "../formula/algebra.js";
 import { type Expression, ZERO } from "../formula/expression.js";
+import { levelsOf } from "../formula/structure.js";
 import { complex } from "../linalg/complex.js";
 import { addScaled } from "../linalg/vector.js";
 import { jumpsAlong } from "../problem/calculus.js";
 import type { Data, Model } from "../problem/model.js";
 import { floats } from "./checks.js";
-import type { LinearSystem } from "./linear-system.js";
-import { assembleLoad, type MatrixTerm, type WeakForm } from "./weak-form.js";
+import { storage } from "./forms.js";
+import { type Fixed, LinearSystem } from "./linear-system.js";
+import { assembleForm, assembleLoad, type MatrixTerm, type WeakForm } from "./weak-form.js";
+
+/** What an operator makes of a function that is given as a formula. */
+export type Take = (formula: Expression, operator: Operator) => Expression;
+
+export const derivative: Take = (formula, operator) =>
+  operator === "value" ? formula : [...operator.slice(1)].reduce(partial, formula);
+
+export const atStart = (e: Expression): Expression =>
+  substitute(e, (name) => (name === "t" ? ZERO : undefined));
 
 /** The terms with the data in place of the unknown, at t = 0. */
-function applied(assembler: Assembler, terms: readonly MatrixTerm[], { formula, place }: Data): Float64Array {
-  const take = (operator: Operator): Expression =>
-    operator === "value" ? formula : partial(formula, operator[1]);
-  const atStart = (e: Expression): Expression => substitute(e, (name) => (name === "t" ? ZERO : undefined));
+function applied(
+  assembler: Assembler,
+  terms: readonly MatrixTerm[],
+  { formula, place }: Data,
+  take = derivative,
+): Float64Array {
   const load = terms.map((term) => ({
     ...term,
-    formula: times(atStart(term.formula), take(term.trial)),
+    formula: atStart(times(term.formula, take(formula, term.trial))),
     quadrature: undefined,
     place,
   }));
   return assembleLoad(assembler, load).at(0).slice();
 }
 
-/** P_h v: the function with the boundary values and the same moments as v, weighted by the heat capacity. */
+/** P_h v: the function that meets the constraints and has the same moments as v, weighted by the heat capacity. */
 export function l2Projection(
   assembler: Assembler,
   form: WeakForm,
@@ -38,20 +51,40 @@ export function l2Projection(
   return u;
 }
 
-/** R_h v, by the problem's own elliptic form; the mass is added to it where it leaves a constant free. */
+/** P_h v, for a method whose own mass matrix is not that of the L2 product. */
+export function separateL2Projection(assembler: Assembler, fixed: Fixed, model: Model): Float64Array {
+  const { geometry, nodes } = assembler.trial;
+  const form = { mass: storage(model.equation), stiffness: [], load: [] };
+  const coordinates = { dimension: geometry.mesh.dimension, points: nodes };
+  const system = new LinearSystem(assembleForm(assembler, form), fixed, coordinates);
+  try {
+    return l2Projection(assembler, form, system, model.initial);
+  } finally {
+    system.free();
+  }
+}
+
+/** R_h v, by the method's own elliptic form; the mass is added to it where it leaves a constant free. */
 export function ritzProjection(
   assembler: Assembler,
   form: WeakForm,
   system: LinearSystem,
-  model: Model,
+  { initial, time }: Model,
+  take = derivative,
 ): Float64Array {
-  const { initial, time } = model;
-  if (jumpsAlong(initial.formula, "x") || jumpsAlong(initial.formula, "y"))
-    throw ritzError(initial, "they may jump");
+  const takes = (...operators: Operator[]): boolean =>
+    form.stiffness.some(({ trial }) => operators.includes(trial));
+  const jumps = jumpsAlong(initial.formula, "x") || jumpsAlong(initial.formula, "y");
+  if (jumps && takes("dx", "dy", "dxx", "div")) throw ritzError(initial, "they may jump");
+  if (levelsOf(initial.formula).length > 0 && takes("dxx", "div"))
+    throw ritzError(initial, "they may have a kink, and this method takes their second derivatives");
   const shift = floats(system) ? 1 / (time?.end ?? 1) : 0;
-  const u = applied(assembler, form.stiffness, initial);
-  if (shift) addScaled(u, shift, applied(assembler, form.mass, initial));
-  system.constrain(u, 0, new Float64Array(system.size), 1);
+  const u = applied(assembler, form.stiffness, initial, take);
+  if (shift) addScaled(u, shift, applied(assembler, form.mass, initial, take));
+  const { dofs, values } = system.fixed;
+  values.at(0).forEach((value, j) => {
+    u[dofs[j]] = value;
+  });
   system.solve(complex(shift), 0, u);
   return u;
 }

@@ -14,7 +14,7 @@ import { boundaryNames, regionNames } from "../mesh/select.js";
 import type { Quantity, Report } from "../problem/reports.js";
 import { suggest } from "../spelling.js";
 import type { State } from "../time/system.js";
-import { facetKey, facing } from "./balance.js";
+import { facing } from "./balance.js";
 import { contextOf, type Discretisation, type Inflow, type Setup } from "./discretisation.js";
 import { facetsCalled } from "./meshing.js";
 
@@ -48,18 +48,12 @@ function numberOf(formula: Expression, place?: Report["place"]): Measure {
 /** Takes the reported numbers from states. Names and points are checked when it is made, before any solving. */
 export class Reporter {
   private readonly measures = new Map<string, Measure>();
-  /** The flux condition on each facet that has one. */
-  private readonly given = new Map<number, Coefficient>();
   private readonly formulas = memoised(({ formula, place }: Report) => numberOf(formula, place));
 
   constructor(
     private readonly setup: Setup,
     private readonly discretisation: Discretisation,
   ) {
-    for (const { kind, formula, place, facets } of setup.conditions) {
-      const coefficient = new Coefficient(formula, setup.geometry, place);
-      if (kind === "flux") for (const facet of facets) this.given.set(facetKey(facet), coefficient);
-    }
     for (const [name, quantity] of setup.model.quantities) this.measures.set(name, this.measure(quantity));
   }
 
@@ -69,25 +63,22 @@ export class Reporter {
     const { unknown } = this.setup.model.equation;
     const rateOf = memoised(rate);
     const inflowInto = memoised((region?: string): Inflow => inflow(state, region));
-    const plain = contextOf(space, unknown, state);
     const reading: Reading = {
       t: state.t,
       quantity: memoised((name) => this.measures.get(name)?.(reading) ?? Number.NaN),
       context: (region) =>
         contextOf(space, unknown, state, (name, points) => {
           if (name === derivativeName(unknown, "t")) return evaluate(space, rateOf(state), points, "value");
-          if (name !== INFLOW) return reading.quantity(name);
-          const given =
-            region === undefined && this.given.get(facetKey({ cell: points.cell, side: points.rule.side }));
-          return given ? given.values(points, plain) : inflowInto(region)(points);
+          return name === INFLOW ? inflowInto(region)(points) : reading.quantity(name);
         }),
     };
     return reports.map((report) => this.formulas(report)(reading) + 0);
   }
 
   private measure(quantity: Quantity): Measure {
-    const { geometry } = this.setup;
-    const { order } = this.discretisation.space;
+    const { order, geometry: own } = this.discretisation.space;
+    // Of the two, the one that follows curves more closely.
+    const geometry = own.element.order > this.setup.geometry.element.order ? own : this.setup.geometry;
     const { of, place } = quantity;
     if (quantity.kind === "integral") {
       const { formula, over, region } = this.support(quantity);

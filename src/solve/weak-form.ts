@@ -1,14 +1,14 @@
 import type { Place } from "../errors.js";
 import type { Assembler } from "../fem/assemble.js";
-import { Coefficient } from "../fem/coefficient.js";
+import { Coefficient, type Context } from "../fem/coefficient.js";
 import type { Integral } from "../fem/integration.js";
 import type { Operator } from "../fem/space.js";
 import { dependsOn, type Expression, isZero, print } from "../formula/expression.js";
 import { multiplyDifferences, type Pattern, rowSums } from "../linalg/sparse.js";
 import { TimeSum } from "./time-sum.js";
 
-/** ∫ formula · test(φ) */
-export interface LoadTerm extends Pick<Integral, "over" | "quadrature"> {
+/** ∫ formula · test(φ); `lookup` gives the names in the formula that belong to the mesh. */
+export interface LoadTerm extends Pick<Integral, "over" | "quadrature">, Pick<Context, "lookup"> {
   readonly formula: Expression;
   readonly test: Operator;
   readonly place?: Place;
@@ -33,6 +33,12 @@ export interface Operators {
   readonly stiffness: TimeSum;
   readonly load: TimeSum;
 }
+
+export const joinForms = (...forms: Partial<WeakForm>[]): WeakForm => ({
+  mass: forms.flatMap(({ mass = [] }) => mass),
+  stiffness: forms.flatMap(({ stiffness = [] }) => stiffness),
+  load: forms.flatMap(({ load = [] }) => load),
+});
 
 const sums = new WeakMap<Float64Array, Float64Array>();
 
@@ -66,7 +72,8 @@ export function assembleMatrix(assembler: Assembler, terms: readonly MatrixTerm[
       ...term,
       bind(part) {
         const coefficient = new Coefficient(part, assembler.trial.geometry, term.place);
-        return (out, t) => assembler.addMatrix(out, { ...term, coefficient, pairs }, { t });
+        return (out, t) =>
+          assembler.addMatrix(out, { ...term, coefficient, pairs }, { t, lookup: term.lookup });
       },
     })),
   );
@@ -81,7 +88,8 @@ export function assembleLoad(assembler: Assembler, terms: readonly LoadTerm[]): 
         const coefficient = new Coefficient(part, assembler.trial.geometry, term.place);
         // Subdividing is worth its cost for what is integrated only once.
         const quadrature = term.quadrature ?? (dependsOn(part, "t") ? undefined : "adaptive");
-        return (out, t) => assembler.addVector(out, { ...term, coefficient, quadrature }, { t });
+        return (out, t) =>
+          assembler.addVector(out, { ...term, coefficient, quadrature }, { t, lookup: term.lookup });
       },
     })),
   );
