@@ -63,7 +63,7 @@ test("reads holes, and regions with or without an area limit", () => {
 
 test.each([
   ["", 1, /ends before the count of vertices/],
-  ["<svg>", 1, /Expected a number/],
+  ["<svg>", 1, /expected a number/],
   ["3 3 0 0\n", 1, /3 dimensions/],
   ["3 2 0 0\n1 0 0\n", 2, /ends before vertex 2 of 3/],
   [triangle.replace("2 4 0", "2 4"), 3, /vertex 2 of 3 \(number, x, y\)/],

@@ -20,11 +20,11 @@ export function readPoly(text: string, file: string, nodeText?: string): Drawing
   if (vertices.size === 0) {
     const nodeFile = `${file.replace(/\.poly$/i, "")}.node`;
     if (nodeText === undefined) {
-      throw records.error("The file lists no vertices.", `They belong in ${nodeFile}, which is missing.`);
+      throw records.error("the file lists no vertices", `They belong in ${nodeFile}, which is missing.`);
     }
     const nodes = new Records(nodeText, nodeFile);
     vertices = readVertices(nodes);
-    if (vertices.size === 0) throw nodes.error("The file lists no vertices.");
+    if (vertices.size === 0) throw nodes.error("the file lists no vertices");
   }
   const lines = readSegments(records, vertices);
   const holes = readSection(records, "hole", "number, x, y", 3).map(([, x, y]): Point => [x, y]);
@@ -34,7 +34,7 @@ export function readPoly(text: string, file: string, nodeText?: string): Drawing
   if (records.peek()) {
     records.take("", "", 0);
     throw records.error(
-      "The file goes on after its last section.",
+      "the file goes on after its last section",
       "Check the counts that head the sections.",
     );
   }
@@ -45,13 +45,13 @@ export function readPoly(text: string, file: string, nodeText?: string): Drawing
 function readVertices(records: Records): Map<number, Point> {
   const [count, dimension = 2] = records.header("vertices", 4);
   if (count > 0 && dimension !== 2)
-    throw records.error(`The vertices have ${dimension} dimensions, but only 2 can be meshed.`);
+    throw records.error(`the vertices have ${dimension} dimensions, but only 2 can be meshed`);
   const vertices = new Map<number, Point>();
   for (let i = 1; i <= count; i++) {
     const [number, x, y] = records.take(`vertex ${i} of ${count}`, "number, x, y", 3);
     if (!Number.isInteger(number) || vertices.has(number)) {
       throw records.error(
-        `The vertex number ${number} is ${vertices.has(number) ? "used twice" : "not a whole number"}.`,
+        `the vertex number ${number} is ${vertices.has(number) ? "used twice" : "not a whole number"}`,
         "Each vertex is written as: number, x, y. Check also the count of vertices.",
       );
     }
@@ -63,7 +63,7 @@ function readVertices(records: Records): Map<number, Point> {
 function readSegments(records: Records, vertices: ReadonlyMap<number, Point>): DrawingLine[] {
   const [count, markers = 0] = records.header("segments", 2);
   if (count === 0)
-    throw records.error("The file has no segments, so it encloses nothing.", "List the outline as segments.");
+    throw records.error("the file has no segments, so it encloses nothing", "List the outline as segments.");
   const lines: DrawingLine[] = [];
   for (let i = 1; i <= count; i++) {
     const [, first, second, marker = 0] = records.take(
@@ -76,7 +76,7 @@ function readSegments(records: Records, vertices: ReadonlyMap<number, Point>): D
       if (point) return point;
       const numbers = [...vertices.keys()];
       throw records.error(
-        `The segment ends at vertex ${number}, which does not exist.`,
+        `the segment ends at vertex ${number}, which does not exist`,
         `The vertices are numbered from ${numbers[0]} to ${numbers.at(-1)}.`,
       );
     });
@@ -126,7 +126,7 @@ class Records {
   take(what: string, layout: string, fields: number): number[] {
     const words = this.peek();
     if (!words)
-      throw this.error(`The file ends before ${what}.`, "It may be cut short, or a count may be too large.");
+      throw this.error(`the file ends before ${what}`, "It may be cut short, or a count may be too large.");
     this.line = ++this.cursor;
     const numbers: number[] = [];
     for (const word of words) {
@@ -136,14 +136,14 @@ class Records {
       else {
         const hint = /\d,\d/.test(word) ? "Write decimals with a point." : "Comments start with #.";
         throw this.error(
-          `Expected a number in ${what}, but found ${JSON.stringify(word.slice(0, 30))}.`,
+          `expected a number in ${what}, but found ${JSON.stringify(word.slice(0, 30))}`,
           hint,
         );
       }
     }
     if (numbers.length < fields) {
       throw this.error(
-        `Expected ${what} (${layout}), but the line has only ${numbers.length} of these.`,
+        `expected ${what} (${layout}), but the line has only ${numbers.length} of these`,
         "Check the line, and the count that heads its section.",
       );
     }
@@ -155,7 +155,7 @@ class Records {
     const counts = this.take(`the count of ${items}`, "count", 1);
     if (counts.length > fields || counts.some((count) => !Number.isInteger(count) || count < 0)) {
       throw this.error(
-        `Expected the count of ${items}, but found "${counts.slice(0, 6).join(" ")}".`,
+        `expected the count of ${items}, but found "${counts.slice(0, 6).join(" ")}"`,
         items === "vertices"
           ? "A .poly file starts like this: 4 2 0 0."
           : "The count of the section before may be too small.",

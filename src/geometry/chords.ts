@@ -27,7 +27,7 @@ export function untangle<T extends Chord>(
     for (const chord of tangled) {
       if (chord.straight || round > 40 || chords.length > most) {
         throw new InputError(
-          `Outlines run too close together near ${showPoint(points[chord.a])} to be told apart.`,
+          `outlines run too close together near ${showPoint(points[chord.a])} to be told apart`,
           {
             hint: "Make them coincide exactly, or move them apart.",
             place: { path: ["domain"] },

@@ -94,13 +94,13 @@ function commonTolerance(shapes: readonly Shape[], outlines: readonly Stroke[][]
   shapes.forEach((shape, i) => {
     const box = boxAround(samples[i]);
     const size = extent(box);
-    const where = `The ${shape.kind} at ${showPoint(samples[i][0])}`;
-    if (size === 0) throw shapeError(i, `${where} encloses no area.`);
+    const where = `the ${shape.kind} at ${showPoint(samples[i][0])}`;
+    if (size === 0) throw shapeError(i, `${where} encloses no area`);
     // Tests on circles multiply four lengths, which must neither overflow nor underflow.
     if (size > 1e50 || size < 1e-50) {
       throw shapeError(
         i,
-        `${where} measures ${showNumber(size, 3)}, which is out of range.`,
+        `${where} measures ${showNumber(size, 3)}, which is out of range`,
         "Change the unit of length.",
       );
     }
@@ -110,7 +110,7 @@ function commonTolerance(shapes: readonly Shape[], outlines: readonly Stroke[][]
     if (detail < 100 * near || detail < 1000 * noise) {
       throw shapeError(
         i,
-        `${where} is too small or too thin to be resolved beside ${near > noise ? "the whole domain" : "coordinates this large"}.`,
+        `${where} is too small or too thin to be resolved beside ${near > noise ? "the whole domain" : "coordinates this large"}`,
         near > noise ? "Enlarge it or leave it out." : "Move the domain closer to the origin.",
       );
     }

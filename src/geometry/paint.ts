@@ -85,7 +85,7 @@ function fillLoop(
   const sense = Math.sign(winding.find((turns) => turns !== 0) ?? 0);
   if (sense === 0) {
     const start = shape.kind === "polygon" ? ` that starts at ${showPoint(shape.points[0])}` : "";
-    throw shapeError(index, `The ${shape.kind}${start} encloses no area.`);
+    throw shapeError(index, `the ${shape.kind}${start} encloses no area`);
   }
   if (winding.some((turns) => turns !== 0 && turns !== sense)) {
     // At a crossing, the winding numbers round a vertex differ by two.
@@ -97,7 +97,7 @@ function fillLoop(
     const where = crossing < 0 ? "" : ` at ${showPoint(points[crossing])}`;
     throw shapeError(
       index,
-      `The ${shape.kind} crosses itself${where}.`,
+      `the ${shape.kind} crosses itself${where}`,
       "List its points in the order in which they follow each other round the outline.",
     );
   }
@@ -132,7 +132,7 @@ function fillDrawing(
     const open = loose < 0 ? "" : `: the outline is open at ${showPoint(points[loose])}`;
     throw shapeError(
       index,
-      `The segments enclose nothing${holes}${open}.`,
+      `the segments enclose nothing${holes}${open}`,
       loose < 0 && holes ? "Check the hole points." : "Close the outer boundary with segments.",
     );
   }

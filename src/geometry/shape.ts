@@ -45,7 +45,7 @@ export function shapeError(index: number, cause: string, hint?: string): InputEr
 export function nothingLeft(shapes: readonly Shape[]): InputError {
   return shapeError(
     shapes.findLastIndex((shape) => shape.cut),
-    "The cuts leave nothing of the domain.",
+    "the cuts leave nothing of the domain",
     "A cut removes its shape from the shapes that are listed before it.",
   );
 }
@@ -62,12 +62,12 @@ export function sideNames(shape: Shape, side: "left" | "right" | "bottom" | "top
 
 /** Checks the shapes, applies their scales, and puts the corners of rectangles in order. */
 export function normaliseShapes(shapes: readonly Shape[]): Shape[] {
-  if (shapes.length === 0) throw new InputError("The domain has no shapes.", { place: { path: ["domain"] } });
+  if (shapes.length === 0) throw new InputError("the domain has no shapes", { place: { path: ["domain"] } });
   const normal = shapes.map((shape, index) => {
     if ((shape.kind === "interval") !== (shapes[0].kind === "interval")) {
       throw shapeError(
         index,
-        "The domain mixes intervals with two-dimensional shapes.",
+        "the domain mixes intervals with two-dimensional shapes",
         "Use intervals only, or write a rectangle in place of the interval.",
       );
     }
@@ -83,27 +83,26 @@ function check(shape: Shape, index: number): void {
     throw shapeError(index, cause, hint);
   };
   const { scale = 1 } = shape;
-  if (!(scale > 0 && scale < Infinity)) fail(`The scale must be a positive number, but it is ${scale}.`);
+  if (!(scale > 0 && scale < Infinity)) fail(`the scale must be a positive number, but it is ${scale}`);
   const values = numbersOf(shape);
   const wrong = values.find((value) => !Number.isFinite(value * scale));
-  if (wrong !== undefined)
-    fail(`The ${shape.kind} has the coordinate ${wrong * scale}, which is not finite.`);
-  const shown = () => `The ${shape.kind} [${values.map((value) => showNumber(value)).join(", ")}]`;
+  if (wrong !== undefined) fail(`the ${shape.kind} has the coordinate ${wrong * scale}, which is not finite`);
+  const shown = () => `the ${shape.kind} [${values.map((value) => showNumber(value)).join(", ")}]`;
   if (shape.kind === "interval" && !(shape.a < shape.b)) {
-    fail(`${shown()} is empty.`, "Write [a, b] with a < b.");
+    fail(`${shown()} is empty`, "Write [a, b] with a < b.");
   } else if (shape.kind === "rectangle" && (shape.x0 === shape.x1 || shape.y0 === shape.y1)) {
     fail(
-      `${shown()} has no ${shape.x0 === shape.x1 ? "width" : "height"}.`,
+      `${shown()} has no ${shape.x0 === shape.x1 ? "width" : "height"}`,
       "Write two opposite corners: [x0, y0, x1, y1].",
     );
   } else if (shape.kind === "circle" && !(shape.radius > 0)) {
-    fail(`${shown()} needs a positive radius.`, "Write [x, y, radius].");
+    fail(`${shown()} needs a positive radius`, "Write [x, y, radius].");
   } else if (shape.kind === "ellipse" && !(shape.a > 0 && shape.b > 0)) {
-    fail(`${shown()} needs positive semi-axes.`, "Write [x, y, a, b].");
+    fail(`${shown()} needs positive semi-axes`, "Write [x, y, a, b].");
   } else if (shape.kind === "polygon" && shape.points.length < 3) {
-    fail(`A polygon needs at least three points, but this one has ${shape.points.length}.`);
+    fail(`a polygon needs at least three points, but this one has ${shape.points.length}`);
   } else if (shape.kind === "drawing" && shape.drawing.lines.length === 0) {
-    fail("The drawing has no lines, so it encloses nothing.");
+    fail("the drawing has no lines, so it encloses nothing");
   }
 }
 

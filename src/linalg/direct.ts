@@ -28,7 +28,7 @@ export interface Factor {
 export class SingularMatrixError extends ComputationError {
   override readonly name: string = "SingularMatrixError";
 
-  constructor(message = "The matrix is singular to working precision, so there is no unique solution.") {
+  constructor(message = "the matrix is singular to working precision, so there is no unique solution") {
     super(message);
   }
 }
@@ -51,7 +51,7 @@ export class DirectSolver {
     const { size, rowStart, columns } = pattern;
     this.size = size;
     this.entries = columns.length;
-    if (!isValid(pattern)) throw new RangeError("A pattern must be symmetric and sorted, with its diagonal.");
+    if (!isValid(pattern)) throw new RangeError("a pattern must be symmetric and sorted, with its diagonal");
     if (coordinates) requireLength("coordinates", coordinates.points, size * coordinates.dimension);
     const tree = eliminationTree(pattern, fillReducingOrder(pattern, coordinates));
     let leastBytes = 0;
@@ -67,7 +67,7 @@ export class DirectSolver {
   /** Factorises real + i·imag, given by their values on the pattern. The arrays are not kept. */
   factor(real: Float64Array, imag?: Float64Array): Factor {
     const { core, structure, size, entries, factors } = this;
-    if (structure === undefined) throw new Error("The solver has been freed.");
+    if (structure === undefined) throw new Error("the solver has been freed");
     requireLength("values", real, entries);
     if (imag) requireLength("imaginary values", imag, entries);
     const parts = imag ? 2 : 1;
@@ -78,7 +78,7 @@ export class DirectSolver {
       const values = allocate(8 * parts * entries);
       write(core.doubles(values, parts * entries), real, imag);
       const status = factorise(handle, structure, values);
-      if (status !== Status.ok) throw failure(status, "The matrix has an entry that is not finite.");
+      if (status !== Status.ok) throw failure(status, "the matrix has an entry that is not finite");
       release(values);
       const stored = { handle, vector, size, complex: imag !== undefined, bytes: core.bytesInUse - before };
       return new KernelFactor(core, stored, factors);
@@ -124,11 +124,11 @@ class KernelFactor implements Factor {
   }
 
   solve(re: Float64Array, im?: Float64Array): void {
-    if (!this.live.has(this)) throw new Error("The factor has been freed.");
+    if (!this.live.has(this)) throw new Error("the factor has been freed");
     requireLength("right side values", re, this.stored.size);
     if (im) requireLength("imaginary right side values", im, this.stored.size);
     if (this.stored.complex) {
-      if (!im) throw new TypeError("A complex factor needs both parts of the right side.");
+      if (!im) throw new TypeError("a complex factor needs both parts of the right side");
       this.solveOnce(re, im);
     } else {
       this.solveOnce(re);
@@ -145,7 +145,7 @@ class KernelFactor implements Factor {
   private solveOnce(re: Float64Array, im?: Float64Array): void {
     write(this.vector(), re, im);
     const status = this.core.transaction(this.substitute);
-    if (status !== Status.ok) throw failure(status, "The solution of a linear system is not finite.");
+    if (status !== Status.ok) throw failure(status, "the solution of a linear system is not finite");
     read(this.vector(), re, im);
   }
 
@@ -159,11 +159,11 @@ class KernelFactor implements Factor {
 function failure(status: number, notFinite: string): ComputationError {
   if (status === Status.singular) return new SingularMatrixError();
   if (status === Status.notFinite) return new ComputationError(notFinite);
-  return new ComputationError("A linear system is too ill-conditioned to solve accurately.");
+  return new ComputationError("a linear system is too ill-conditioned to solve accurately");
 }
 
 function requireLength(name: string, array: Float64Array, length: number): void {
-  if (array.length !== length) throw new RangeError(`Expected ${length} ${name}, but got ${array.length}.`);
+  if (array.length !== length) throw new RangeError(`expected ${length} ${name}, but got ${array.length}`);
 }
 
 /** Copies into the kernel's layout, which interleaves real and imaginary parts. */

@@ -77,8 +77,8 @@ export class Kernel {
 /** The error for work that needs at least `bytes` in all. */
 export function memoryLimitError(bytes: number): ComputationError {
   return new ComputationError(
-    `The direct solver ran out of memory: it needs at least ${(bytes / 2 ** 30).toFixed(1)} GB, and ` +
-      "WebAssembly has a limit of 4 GB. Use a coarser mesh or a lower degree.",
+    `the direct solver ran out of memory: it needs at least ${(bytes / 2 ** 30).toFixed(1)} GB, and ` +
+      "WebAssembly has a limit of 4 GB; use a coarser mesh or a lower degree",
   );
 }
 
@@ -97,7 +97,7 @@ async function instantiate(): Promise<void> {
     env: { emscripten_notify_memory_growth(): void {} },
     wasi_snapshot_preview1: {
       proc_exit(): never {
-        throw new ComputationError("The linear algebra kernel aborted.");
+        throw new ComputationError("the linear algebra kernel aborted");
       },
     },
   });
@@ -114,6 +114,6 @@ export function loadKernel(): Promise<void> {
 }
 
 export function kernel(): Kernel {
-  if (!loaded) throw new Error("The linear algebra kernel is not loaded: await loadKernel() first.");
+  if (!loaded) throw new Error("the linear algebra kernel is not loaded: await loadKernel() first");
   return loaded;
 }

@@ -49,7 +49,7 @@ export function triangulateBoundary({ points, segments }: Boundary, capacity: nu
 
 function stuck({ xy }: Triangulation, v: number): ComputationError {
   return new ComputationError(
-    `The outline could not be triangulated near ${showPoint([xy[2 * v], xy[2 * v + 1]])}.`,
+    `the outline could not be triangulated near ${showPoint([xy[2 * v], xy[2 * v + 1]])}`,
   );
 }
 

@@ -26,7 +26,7 @@ export function intervalMesh(shapes: readonly Interval[], size?: Size, cells?: n
   const near = Math.max(1e-12 * extent(box), rounding(box));
   const thin = shapes.findIndex(({ a, b }) => b - a < 4 * near);
   if (thin >= 0) {
-    throw shapeError(thin, `The interval at x = ${showNumber(shapes[thin].a)} is too short to be resolved.`);
+    throw shapeError(thin, `the interval at x = ${showNumber(shapes[thin].a)} is too short to be resolved`);
   }
   const pieces = visiblePieces(shapes, near, cells !== undefined);
   const inner = cells === undefined ? nodesBySize(pieces, box, size) : nodesOnGrid(pieces, cells);
@@ -97,7 +97,7 @@ function nodesOnGrid(pieces: readonly Piece[], cells: number): Float64Array[] {
     if (parts > 0) return equalParts(piece, parts);
     throw meshError(
       "cells",
-      `The interval at x = ${showNumber(piece.a)} is shorter than a cell.`,
+      `the interval at x = ${showNumber(piece.a)} is shorter than a cell`,
       "Use mesh.size.",
     );
   });

@@ -62,7 +62,7 @@ export function enforceQuality(draft: Draft): boolean {
 
 function tooNarrow(draft: Draft): InputError {
   return new InputError(
-    `The domain is too narrow near ${showPoint(draft.point(draft.mesh.vertices - 1))}: well-shaped triangles there would number more than ${MAX_ADDED / 1e6} million.`,
+    `the domain is too narrow near ${showPoint(draft.point(draft.mesh.vertices - 1))}: well-shaped triangles there would number more than ${MAX_ADDED / 1e6} million`,
     {
       hint: "Widen the sliver or make its sides coincide. Thin rectangles can be meshed with mesh.cells.",
       place: { path: ["domain"] },

@@ -25,11 +25,11 @@ export function tooManyCells(key: "size" | "cells", count?: number): InputError 
       ? `about ${count < 1e9 ? `${showNumber(count / 1e6, 3)} million` : count.toExponential(1)} elements, more than ${limit}`
       : `more elements than ${limit}`;
   const hint = key === "size" ? "Use a larger size; it is in the units of the domain." : "Use fewer cells.";
-  return meshError(key, `The mesh would have ${amount}.`, hint);
+  return meshError(key, `the mesh would have ${amount}`, hint);
 }
 
 export function checkSize(size: number): void {
-  if (!(size > 0)) throw meshError("size", `The mesh size must be positive, but it is ${showNumber(size)}.`);
+  if (!(size > 0)) throw meshError("size", `the mesh size must be positive, but it is ${showNumber(size)}`);
 }
 
 /** The size as a function that refuses values below `smallest`, and gives none above `largest`. */
@@ -46,8 +46,8 @@ export function sizeFunction(
     throw meshError(
       "size",
       h > 0
-        ? `The mesh size is ${value}, too small for the precision of the coordinates.`
-        : `The mesh size must be positive, but it is ${value}.`,
+        ? `the mesh size is ${value}, too small for the precision of the coordinates`
+        : `the mesh size must be positive, but it is ${value}`,
       "Give it a lower bound, as in max(0.001, …).",
     );
   };

@@ -11,7 +11,7 @@ type Rectangle = ShapeOf<"rectangle">;
 export function gridLine(axis: "x" | "y", value: number, a: number, b: number, n: number): number {
   const noise = rounding([a, 0, b, 0]) / (b - a);
   if (4 * noise * n > 1)
-    throw meshError("cells", "The cells are too small for the precision of the coordinates.");
+    throw meshError("cells", "the cells are too small for the precision of the coordinates");
   const position = (value - a) / (b - a);
   const fits = (cells: number) => Math.abs(position - Math.round(position * cells) / cells) <= 1e-9 + noise;
   if (position < -1e-9 - noise) return -1;
@@ -21,7 +21,7 @@ export function gridLine(axis: "x" | "y", value: number, a: number, b: number, n
   while (period <= 1000 && !fits(period)) period++;
   throw meshError(
     "cells",
-    `With ${n} equal cells from ${axis} = ${showNumber(a)} to ${showNumber(b)}, the edge of a shape at ${axis} = ${showNumber(value)} falls inside a cell.`,
+    `with ${n} equal cells from ${axis} = ${showNumber(a)} to ${showNumber(b)}, the edge of a shape at ${axis} = ${showNumber(value)} falls inside a cell`,
     period <= 1000
       ? `Use a multiple of ${period} cells, or give mesh.size instead.`
       : "Give mesh.size instead.",
