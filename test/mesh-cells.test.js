@@ -105,7 +105,7 @@ test.each([
   [[circle(0, 0, 1)], { cells: 4 }, /has a circle/],
   [[interval(0, 1)], { cells: [2, 2] }, /one number/],
   [[interval(0, 1)], { cells: 2.5 }, /whole numbers/],
-  [[interval(0, 1)], { cells: 2, size: 1 }, /Both/],
+  [[interval(0, 1)], { cells: 2, size: 1 }, /both/],
   [[interval(0, 1)], { cells: 1e9 }, /limit/],
   [[rectangle(0, 0, 1, 1)], { cells: 1e5 }, /limit/],
 ])("cells are refused for %j with %j", (shapes, options, message) => {

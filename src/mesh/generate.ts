@@ -1,6 +1,7 @@
 import { planarGraph } from "../geometry/graph.js";
 import { normaliseShapes, type Shape } from "../geometry/shape.js";
 import { type Split, splitBoundary } from "../geometry/splits.js";
+import type { Grading } from "./grading.js";
 import { intervalMesh } from "./interval.js";
 import type { Mesh } from "./mesh.js";
 import { checkSize, meshError, type Size } from "./size.js";
@@ -14,32 +15,34 @@ export interface MeshOptions {
   readonly cells?: number | readonly [number, number];
   /** The boundary gets a vertex wherever one of these conditions changes; not so with `cells`. */
   readonly splits?: readonly Split[];
+  /** Smaller triangles towards reentrant corners; not so with `cells`. */
+  readonly grading?: Grading;
 }
 
 /** Meshes the domain that is left when the shapes are painted over each other in order. */
 export function generateMesh(shapes: readonly Shape[], options: MeshOptions = {}): Mesh {
-  const { size, cells, splits = [] } = options;
+  const { size, cells, splits = [], grading } = options;
   const domain = normaliseShapes(shapes);
   if (typeof size === "number") checkSize(size);
   const counts = cells === undefined ? undefined : [cells].flat();
   if (counts && size !== undefined)
-    throw meshError("cells", "Both size and cells are given.", "Keep one of them.");
+    throw meshError("cells", "both size and cells are given", "Keep one of them.");
   if (counts?.some((n) => !Number.isInteger(n) || n < 1)) {
-    throw meshError("cells", `Cells are counted in positive whole numbers, not as ${counts.join(" by ")}.`);
+    throw meshError("cells", `cells are counted in positive whole numbers, not as ${counts.join(" by ")}`);
   }
 
   if (domain.every((shape) => shape.kind === "interval")) {
     if (counts && counts.length > 1)
-      throw meshError("cells", "An interval takes one number of cells, not two.");
+      throw meshError("cells", "an interval takes one number of cells, not two");
     return intervalMesh(domain, size, counts?.[0]);
   }
-  if (!counts) return unstructuredMesh(splitBoundary(planarGraph(domain), splits), size);
+  if (!counts) return unstructuredMesh(splitBoundary(planarGraph(domain), splits), size, grading);
   if (domain.every((shape) => shape.kind === "rectangle"))
     return structuredMesh(domain, counts[0], counts[1] ?? counts[0]);
   const { kind } = domain.filter((shape) => shape.kind !== "rectangle")[0];
   throw meshError(
     "cells",
-    `Cells need a domain of intervals or rectangles, but this one has ${kind === "ellipse" ? "an" : "a"} ${kind}.`,
+    `cells need a domain of intervals or rectangles, but this one has ${kind === "ellipse" ? "an" : "a"} ${kind}`,
     "Give mesh.size instead.",
   );
 }

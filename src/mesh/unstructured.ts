@@ -3,6 +3,7 @@ import type { PlanarGraph } from "../geometry/graph.js";
 import { divideBoundary } from "./boundary.js";
 import { Draft } from "./draft.js";
 import { advanceFront } from "./front.js";
+import { type Grading, gradedSize } from "./grading.js";
 import type { Facet, Mesh } from "./mesh.js";
 import { enforceQuality } from "./quality.js";
 import { MAX_CELLS, type Size, sizeFunction, tooManyCells, UNIT_AREA } from "./size.js";
@@ -13,8 +14,8 @@ import { next, previous, triangleOf } from "./triangulation.js";
 const DEFAULT_TRIANGLES = 1100;
 
 /** A Delaunay mesh of well-shaped triangles whose edges are about `size` long. */
-export function unstructuredMesh(graph: PlanarGraph, wanted?: Size): Mesh {
-  const size = wanted ?? Math.sqrt(graph.area / (DEFAULT_TRIANGLES * UNIT_AREA));
+export function unstructuredMesh(graph: PlanarGraph, wanted?: Size, grading?: Grading): Mesh {
+  const size = scaled(wanted ?? Math.sqrt(graph.area / (DEFAULT_TRIANGLES * UNIT_AREA)), grading?.scale ?? 1);
   const { fewest, graded } =
     typeof size === "number"
       ? { fewest: graph.area / (UNIT_AREA * size * size), graded: size }
@@ -22,7 +23,8 @@ export function unstructuredMesh(graph: PlanarGraph, wanted?: Size): Mesh {
   if (fewest > MAX_CELLS) throw tooManyCells("size", typeof size === "number" ? fewest : undefined);
 
   const shortest = Math.max(1e-13 * extent(graph.box), rounding(graph.box));
-  const sizeAt = sizeFunction(graded, 2, 8 * shortest, 2 * extent(graph.box));
+  const checked = sizeFunction(graded, 2, 8 * shortest, 2 * extent(graph.box));
+  const sizeAt = grading ? gradedSize(checked, grading, graph) : checked;
   const boundary = divideBoundary(graph, sizeAt);
   const draft = new Draft(boundary, sizeAt, shortest, Math.ceil(0.55 * fewest) + 2 * boundary.points.length);
   advanceFront(draft);
@@ -32,6 +34,10 @@ export function unstructuredMesh(graph: PlanarGraph, wanted?: Size): Mesh {
     enforceQuality(draft);
   }
   return finish(draft, graph.zoneNames);
+}
+
+function scaled(size: Size, factor: number): Size {
+  return typeof size === "number" ? factor * size : (x, y) => factor * size(x, y);
 }
 
 /**

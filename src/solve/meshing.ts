@@ -1,30 +1,67 @@
 import { InputError } from "../errors.js";
 import { compile } from "../formula/compile.js";
 import { isZero } from "../formula/expression.js";
+import { showPoint } from "../geometry/box.js";
+import { cornersOf, isReentrant } from "../mesh/corners.js";
 import { generateMesh } from "../mesh/generate.js";
+import type { Grading } from "../mesh/grading.js";
 import type { Facet, Mesh } from "../mesh/mesh.js";
 import { refineMesh } from "../mesh/refine.js";
 import { boundaryNames, facetMidpoint, facetsNamed, facetVertices, regionNames } from "../mesh/select.js";
 import type { Condition } from "../problem/boundary.js";
 import type { Domain, Model } from "../problem/model.js";
-import type { Selector } from "../problem/selector.js";
+import type { Selector, Where } from "../problem/selector.js";
 import { suggest } from "../spelling.js";
 
-/** The mesh with its size halved `level` times. */
+/**
+ * The mesh with its size halved `level` times. That is done by `refineMesh`, unless there are corners to grade:
+ * those meshes are generated anew, and are not nested.
+ */
 export function meshOf(domain: Domain, level = 0): Mesh {
-  return level > 0 ? refineMesh(meshOf(domain, level - 1)) : generated(domain);
+  const grading = gradingOf(domain, level);
+  if (grading) return generated(domain, grading);
+  let mesh = generated(domain);
+  for (let i = 0; i < level; i++) mesh = refineMesh(mesh);
+  return mesh;
 }
 
-function generated({ shapes, size, cells, selectors }: Domain): Mesh {
+/** Undefined if no grading is asked for, or no corner needs it. */
+function gradingOf(domain: Domain, level: number): Grading | undefined {
+  const { gradedFor: order, dimension, selectors, cells } = domain;
+  if (order === undefined || dimension === 1) return undefined;
+  const rough = generated({ ...domain, size: undefined });
+  const extent = extentOf(rough);
+  // The mesh must not depend on the equation, so any two entries count as different kinds of condition.
+  const entries = new Map<Facet, number>();
+  selectors.forEach(({ names, where }, entry) => {
+    const facets = where
+      ? facetsWhere(rough, where, extent)
+      : names.flatMap((name) => facetsCalled(rough, name));
+    for (const facet of facets) if (!(names.includes("all") && entries.has(facet))) entries.set(facet, entry);
+  });
+  const corners = cornersOf(rough, entries);
+  const reentrant = corners.find(isReentrant);
+  if (!reentrant) return undefined;
+  if (cells !== undefined) {
+    throw new InputError(`equal cells cannot be graded towards the corner at ${showPoint(reentrant.point)}`, {
+      place: { path: ["mesh", "corners"] },
+      hint: "Give mesh.size in place of mesh.cells.",
+    });
+  }
+  return { corners, order: Math.max(1, order), scale: 2 ** -level };
+}
+
+function generated({ shapes, size, cells, selectors }: Domain, grading?: Grading): Mesh {
   const splits = selectors.flatMap(({ where }) => (where ? [where] : []));
-  if (!size || size.kind === "number") return generateMesh(shapes, { size: size?.value, cells, splits });
+  if (!size || size.kind === "number")
+    return generateMesh(shapes, { size: size?.value, cells, splits, grading });
   const evaluate = compile(size, ["x", "y"], { path: ["mesh", "size"] });
   const slots = new Float64Array(2);
   const sizeAt = (x: number, y: number): number => {
     [slots[0], slots[1]] = [x, y];
     return evaluate(slots);
   };
-  return generateMesh(shapes, { size: sizeAt, splits });
+  return generateMesh(shapes, { size: sizeAt, splits, grading });
 }
 
 /** A condition with the facets on which it wins. */
@@ -53,11 +90,13 @@ export function facetsCalled(mesh: Mesh, name: string): Facet[] {
   return exact.length > 0 ? exact : facetsNamed(mesh, folded);
 }
 
+function facetsWhere(mesh: Mesh, where: Where, extent: number): Facet[] {
+  return facetsNamed(mesh, "all").filter((facet) => where.test(...facetMidpoint(mesh, facet), extent));
+}
+
 function select(mesh: Mesh, { text, names, where, place }: Selector, extent: number): Facet[] {
   if (where) {
-    const facets = facetsNamed(mesh, "all").filter((facet) =>
-      where.test(...facetMidpoint(mesh, facet), extent),
-    );
+    const facets = facetsWhere(mesh, where, extent);
     if (facets.length > 0) return facets;
     throw new InputError(`"${text}" selects no part of the boundary`, {
       place,
