@@ -16,3 +16,5 @@ export { type Assembled, assemble, createMesh, type Matrix } from "./solve/layer
 export type { Norms } from "./solve/norms.js";
 export type { Frame, Result, SolveOptions } from "./solve/result.js";
 export { solve } from "./solve/solve.js";
+export { study } from "./study/study.js";
+export type { Convergence, Level, Orders, Study, StudyOptions } from "./study/types.js";

@@ -82,27 +82,28 @@ function errorOf(method, system, steps, grading) {
 }
 
 /** Every name that the table admits. */
-function namesOf({ name, parameters = {}, admits = () => true }) {
+function namesOf({ name, parameters = {}, objection = () => undefined }) {
   const tuples = Object.values(parameters).reduce(
     (all, [least, most]) =>
       all.flatMap((args) => Array.from({ length: most - least + 1 }, (_, i) => [...args, least + i])),
     [[]],
   );
   return tuples
-    .filter((args) => admits(...args))
+    .filter((args) => !objection(...args))
     .map((args) => (args.length > 0 ? `${name}(${args.join(", ")})` : name));
 }
 
 /** Doubles the steps until the error is small, and checks the last order that rounding leaves visible. */
 function expectOrder(method, system, grading) {
+  const { order } = method;
+  // Beyond order 7, rounding sets in before the asymptotic range; the amplification factor shows those orders.
+  if (order > 7) return expect(errorOf(method, system, 64, grading)).toBeLessThan(1e-10);
   const errors = [];
-  for (let steps = 1; steps <= 512 && !(errors.at(-1) < 1e-9); steps *= 2)
+  let steps = order < 3 ? 64 : 4;
+  for (; steps <= 1024 && !(errors.at(-1) < 1e-10); steps *= 2)
     errors.push(errorOf(method, system, steps, grading));
-  const last = errors.length - 1;
-  expect(errors[last]).toBeLessThan(Math.max(1e-9, 10 * (END / 512) ** method.order));
-  // High orders reach rounding before their asymptotic range.
-  if (method.order > 7) return expect(2 ** last).toBeLessThanOrEqual(16);
-  expectNear(Math.log2(errors[last - 1] / errors[last]), method.order, method.order > 4 ? 0.5 : 0.2);
+  expect(errors.at(-1)).toBeLessThan(((4 * END) / (steps / 2)) ** order);
+  expectNear(Math.log2(errors.at(-2) / errors.at(-1)), order, order > 4 ? 0.5 : 0.15);
 }
 
 describe.each(FAMILIES.flatMap(namesOf))("%s", (name) => {
@@ -113,4 +114,88 @@ describe.each(FAMILIES.flatMap(namesOf))("%s", (name) => {
   }
   if (method.needs !== "equal steps")
     test("has it on graded steps", () => expectOrder(method, smallSystem(0), 1.5));
+});
+
+/** One step of length 1 for u' + λu = 0 from u = 1. */
+function amplification(name, λ) {
+  const system = {
+    size: 1,
+    observed: 1,
+    constant: true,
+    autonomous: true,
+    mass: (_, v) => v.slice(),
+    force: (_, u) => u.map((value) => -λ * value),
+    constrain() {},
+    solve({ re: a, im: b }, _, re, im = [0]) {
+      const size = (a + λ) ** 2 + b ** 2;
+      [re[0], im[0]] = [(re[0] * (a + λ) + im[0] * b) / size, (im[0] * (a + λ) - re[0] * b) / size];
+    },
+  };
+  return methodNamed(name).stepper(system)(
+    { from: 0, to: 1, k: 1 },
+    { count: 0, past: [{ u: Float64Array.of(1), k: 0 }] },
+  ).u[0];
+}
+
+const factorial = (n) => (n < 2 ? 1 : n * factorial(n - 1));
+
+/** Thomée 2006, (7.18). */
+function pade(m, n, λ) {
+  const side = (degree, z) =>
+    Array.from(
+      { length: degree + 1 },
+      (_, j) => (factorial(m + n - j) * factorial(degree) * z ** j) / (factorial(j) * factorial(degree - j)),
+    );
+  const [top, bottom] = [side(m, -λ), side(n, λ)].map((terms) => terms.reduce((a, b) => a + b));
+  return top / bottom;
+}
+
+describe("amplification factors", () => {
+  const pairs = namesOf(FAMILIES.find(({ name }) => name === "pade")).map((name) => [
+    name,
+    ...name.match(/\d/g).map(Number),
+  ]);
+  test.each([
+    ...pairs.filter(([, , n]) => n > 0),
+    ...[0, 1, 2, 3, 4, 5, 6].map((q) => [`dg(${q})`, q, q + 1]),
+    ...[1, 2, 3, 4, 5, 6, 7].map((s) => [`radau(${s})`, s - 1, s]),
+    ...[1, 2, 3, 4, 5, 6].map((s) => [`gauss(${s})`, s, s]),
+  ])("%s is the Padé approximant (%d, %d)", (name, m, n) => {
+    for (const λ of [0.7, 12, 1e6]) expectNear(amplification(name, λ), pade(m, n, λ), 2e-10);
+  });
+
+  // b and the c_j of r = Σ c_j (bλ/(1 + bλ))^j, computed with 40 digits.
+  test.each([
+    ["calahan", 0.7886751345948129, [1, -1.2679491924311228, -0.4641016151377546]],
+    ["sdirk(2)", 0.7886751345948129, [1, -1.2679491924311228, -0.4641016151377546]],
+    ["norsett(3)", 1.0685790213016289, [1, -0.9358222275240878, -0.497940606760015, -0.19665210390770638]],
+    ["sdirk(3)", 1.0685790213016289, [1, -0.9358222275240878, -0.497940606760015, -0.19665210390770638]],
+    [
+      "norsett(5)",
+      1.6206645011137184,
+      [
+        1, -0.6170308532782703, -0.4266673163296152, -0.2754571712597927, -0.15736070536886934,
+        -0.06708354377307053,
+      ],
+    ],
+    ["laguerre(2)", 0.2928932188134525, [1, -3.414213562373095, 2.414213562373095]],
+    [
+      "laguerre(4)",
+      0.5728160624821349,
+      [1, -1.7457611011583465, -0.2219201899995452, 0.41516665880768044, 0.5525146323502114],
+    ],
+    [
+      "laguerre(6)",
+      0.33414236706805045,
+      [
+        1, -2.992736326059314, 1.4854990325981865, 1.4963418464231661, 0.38222410333733675,
+        -0.5150257342647802, -0.856302922034595,
+      ],
+    ],
+  ])("%s", (name, b, c) => {
+    for (const λ of [0.7, 12, 1e6]) {
+      const value = c.reduce((sum, cj, j) => sum + cj * ((b * λ) / (1 + b * λ)) ** j, 0);
+      expectNear(amplification(name, λ), value, 1e-12);
+    }
+  });
 });

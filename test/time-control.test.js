@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { solve } from "../src/index.js";
-import { expectNear, interval, reportOf, rough, roughSeries, square } from "./support/problems.js";
+import { expectNear, interval, refusal, reportOf, rough, roughSeries, square } from "./support/problems.js";
 
 const middle = { middle: "u(0.5)" };
 
@@ -197,3 +197,117 @@ test.each(["euler", "crank-nicolson", "rannacher", "bdf(2)"])(
     expectNear(result.report.middle, 0.47448746037975, 1e-4);
   },
 );
+
+describe("explicit Euler", () => {
+  // With a lumped mass on n cells, the fastest rate is 4n² cos²(π/2n).
+  const limit = 1 / (2 * 400 * Math.cos(Math.PI / 40) ** 2);
+  const problem = (time, more) =>
+    rough(interval, {
+      initial: "sin(pi*x)",
+      mesh: { cells: 20 },
+      space: { mass: "lumped" },
+      report: middle,
+      time: { end: 1, method: "explicit-euler", ...time },
+      ...more,
+    });
+
+  test("is the textbook scheme just inside its limit", async () => {
+    const rate = 1600 * Math.sin(Math.PI / 40) ** 2;
+    expectNear((await reportOf(problem({ steps: 800 }))).middle / (1 - rate / 800) ** 800, 1, 1e-11);
+  });
+
+  test.each([1.005, 1.5, 100])("refuses %d times the limit, and names it", async (excess) => {
+    const error = await refusal(problem({ step: excess * limit }));
+    expectNear(Number(/unstable.*limit is (\S+)/.exec(error.message)[1]), limit, 0.02 * limit);
+    await reportOf(problem({ steps: Number(/Take (\d+)/.exec(error.hint)[1]) }));
+  });
+
+  test("notices when a growing conductivity makes it unstable", async () => {
+    const error = await refusal(problem({ steps: 1200 }, { equation: "dt(u) = (1 + t)*lap(u)" }));
+    expectNear(Number(/at t = ([\d.]+)/.exec(error.message)[1]), 1200 * limit - 1, 0.01);
+  });
+
+  test("finds stable steps by itself", async () => {
+    const { report } = await solve(problem({ end: 0.1 }));
+    expectNear(report.middle, Math.exp(-160 * Math.sin(Math.PI / 40) ** 2), 1e-4);
+  });
+});
+
+describe("dg", () => {
+  test.each([0, 1, 2, 4, 6])(
+    "of degree %d controls its steps on rough data with a moving conductivity",
+    async (q) => {
+      const tolerance = q === 0 ? 1e-2 : 1e-6;
+      const time = { end: 0.1, method: `dg(${q})`, save: [0.003] };
+      const { series } = await solve(
+        rough(interval, {
+          equation: "dt(u) = (1 + 20*t)*lap(u)",
+          time,
+          tolerance,
+          report: { near: "u(0.1)" },
+        }),
+      );
+      for (const i of [1, 2])
+        expectNear(series.near[i], roughSeries(0.1, series.t[i] + 10 * series.t[i] ** 2), tolerance);
+    },
+  );
+
+  test("of degree 1 is the Galerkin method, with its load integrated", async () => {
+    // u' + 2u = t³ on one step, in Legendre polynomials: [1 + 2, 1; -1, 1 + 2/3] U = [u₀ + 1/4, -u₀ + 3/20].
+    const [r0, r1] = [1 + 1 / 4, -1 + 3 / 20];
+    const expected = ((5 / 3) * r0 - r1 + r0 + 3 * r1) / 6;
+    const problem = { domain: interval, equation: "dt(u) + 2*u = lap(u) + t^3", initial: 1, report: middle };
+    expectNear(
+      (await reportOf({ ...problem, time: { end: 1, method: "dg(1)", steps: 1 } })).middle,
+      expected,
+      1e-11,
+    );
+  });
+});
+
+describe("nothing is stepped over in silence", () => {
+  const halves = [
+    { interval: [0, 1], name: "a" },
+    { interval: [1, 2], name: "b" },
+  ];
+
+  test.each([
+    ["a switch that differs by region", "on < t < on + 1", 2],
+    ["a bell that differs by region", "exp(-((t - on)/0.1)^2)", 0.2 * Math.sqrt(Math.PI)],
+    ["a window that travels", "10 < t - x < 11", 2],
+    ["a spot that passes through", "exp(-((x + 10 - t)/0.05)^2)", 0.1 * Math.sqrt(Math.PI)],
+  ])("%s", async (_, source, heat) => {
+    const problem = {
+      domain: halves,
+      define: { on: { a: 10, b: 30 } },
+      equation: `dt(u) = lap(u) + (${source})`,
+    };
+    const report = await reportOf({
+      ...problem,
+      time: 100,
+      mesh: { size: 0.1 },
+      report: { heat: "integral(u)" },
+    });
+    expectNear(report.heat, heat, 1e-3 * heat);
+  });
+
+  test("a pulse inside a fixed step is warned of", async () => {
+    const { warnings } = await solve({
+      domain: interval,
+      equation: "dt(u) = lap(u) + (0.33 < t < 0.34)",
+      time: { end: 1, steps: 10 },
+    });
+    expect(warnings.join()).toMatch(/from t = 0.3 to 0.4.*pulse/);
+  });
+
+  test("steps that shrink without end are given up", async () => {
+    const time = { end: 1, method: "euler", step: "0.01*exp(-100*t)" };
+    const result = await solve(rough(interval, { time, mesh: { cells: 2 } }));
+    expect(result).toMatchObject({
+      status: "failed",
+      method: "euler",
+      reason: expect.stringMatching(/so short/),
+    });
+    expect(result.steps).toBeGreaterThan(1e5);
+  });
+});

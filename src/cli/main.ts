@@ -11,6 +11,8 @@ const program = new Command("caloric")
   .exitOverride()
   .addHelpText("after", "\nExample:\n  caloric solve plate.yaml --set mesh.size=0.02 --out results");
 
+const collect = (value: string, all: string[] = []): string[] => [...all, value];
+
 /** A command with the options that all share. Each loads its code only when it runs. */
 function command(name: string, description: string, file = "a problem file, YAML or JSON"): Command {
   return program
@@ -18,21 +20,30 @@ function command(name: string, description: string, file = "a problem file, YAML
     .description(description)
     .argument("<file>", file)
     .option("--json", "print one JSON object and nothing else")
-    .option(
-      "--set <path=value>",
-      "change the problem, such as mesh.size=0.02; repeatable",
-      (value, all?: string[]) => [...(all ?? []), value],
-    );
+    .option("--set <path=value>", "change the problem, such as mesh.size=0.02; repeatable", collect);
 }
+
+const wantsHelp = process.argv.some((word) => ["-h", "--help", "help"].includes(word));
+const methods = wantsHelp ? (await import("./help.js")).methodsHelp() : "";
 
 command("solve", "solve a problem")
   .option("--out <dir>", "also write the fields, the series and a picture")
+  .addHelpText("after", methods)
   .action(async (file, options) => (await import("./solve.js")).solveCommand(file, options));
 
 command("mesh", "mesh a domain, and list its names", "a problem file or a Triangle .poly file")
   .option("--size <h>", "the edge length, a number or a formula of x and y")
   .option("--out <file>", "write the mesh as .vtu, or draw it as .png")
   .action(async (file, options) => (await import("./mesh.js")).meshCommand(file, options));
+
+command("study", "measure the orders of convergence")
+  .option("--refine <what>", "halve the mesh size, the step or both: space, time, both", "space")
+  .option("--levels <n>", "the number of levels (default: 4)")
+  .option("--method <name>", "a variant to compare, such as bdf(2), nitsche or P2+nodal; repeatable", collect)
+  .option("--errors <when>", "at the end time, the largest over time, or against t: end, max, history", "end")
+  .option("--out <dir>", "also write a log-log plot, and the tables as CSV, LaTeX and JSON")
+  .addHelpText("after", methods)
+  .action(async (file, options) => (await import("./study.js")).studyCommand(file, options));
 
 // A reader that stops early, as `head` does, is no fault.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {

@@ -3,7 +3,7 @@ import { Locator } from "../mesh/locate.js";
 import type { Facet, Mesh } from "../mesh/mesh.js";
 import { neighbourSide } from "../mesh/select.js";
 import { Element } from "./element.js";
-import { CORNERS, pointRule, type Rule } from "./quadrature.js";
+import { CORNERS, pointRule, Rule } from "./quadrature.js";
 
 /** The power of x in the measure: 0 in the plane, 1 for a cylinder (2πx), 2 for a ball (4πx²). */
 export type Symmetry = 0 | 1 | 2;
@@ -61,16 +61,24 @@ export class Geometry {
   locate(x: number, y = 0): Points | undefined {
     this.locator ??= new Locator(this.mesh);
     const cell = this.locator.find(x, y);
-    if (cell < 0) return undefined;
+    return cell < 0 ? undefined : this.pullBack(cell, [x], [y]);
+  }
+
+  /** Points that lie in a cell, or near it, by Newton's method on the cell's map. */
+  pullBack(cell: number, x: ArrayLike<number>, y: ArrayLike<number>): Points {
     const points = new Points(this);
-    let [xi, eta] = this.mesh.dimension === 1 ? [1 / 2, 0] : [1 / 3, 1 / 3];
-    for (let iteration = 0; iteration < (this.curved[cell] ? 12 : 2); iteration++) {
-      const { inverse } = points.move(cell, pointRule(xi, eta));
-      const [dx, dy] = [x - points.x[0], y - points.y[0]];
-      xi += inverse[0] * dx + inverse[1] * dy;
-      if (this.mesh.dimension === 2) eta += inverse[2] * dx + inverse[3] * dy;
+    const flat = this.mesh.dimension === 1;
+    const weights = Array.from(x, () => 1);
+    let reference = weights.flatMap(() => (flat ? [1 / 2, 0] : [1 / 3, 1 / 3]));
+    for (let iteration = 0; iteration < (this.curved[cell] ? 10 : 1); iteration++) {
+      const { inverse } = points.move(cell, new Rule(reference, weights));
+      reference = reference.map((c, i) => {
+        const q = i >> 1;
+        if (flat) return i % 2 ? 0 : c + inverse[2 * i] * (x[q] - points.x[q]);
+        return c + inverse[2 * i] * (x[q] - points.x[q]) + inverse[2 * i + 1] * (y[q] - points.y[q]);
+      });
     }
-    return points.move(cell, pointRule(xi, eta));
+    return points.move(cell, new Rule(reference, weights));
   }
 }
 

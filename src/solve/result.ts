@@ -32,7 +32,10 @@ export interface Result {
   readonly method: string;
   /** The number of unknowns, those on the boundary included. */
   readonly dofs: number;
+  /** 0 for a method without time steps. */
   readonly steps: number;
+  /** The number of linear systems solved. */
+  readonly solves: number;
   readonly warnings: readonly string[];
   /** The solution at the end, by the name of the unknown. It is left out of JSON. */
   readonly fields: Frame["fields"];

@@ -32,7 +32,7 @@ export function prepare(model: Model, mesh: Mesh): Prepared {
   checkMesh(model, mesh);
   const geometry = new Geometry(mesh, Math.max(1, model.space.order), model.symmetry);
   const setup = { model, geometry, conditions: applyConditions(model, mesh) };
-  const timeline = model.time ? timelineOf(model, model.time.end) : { breaks: [], marks: [] };
+  const timeline = model.time ? timelineOf(setup, model.time.end) : { breaks: [], marks: [] };
   checkSigns(model, geometry, timeline);
   const discretisation = discretise(setup);
   discretisation.system.iterative = iterativeSolver(setup, discretisation);
@@ -40,17 +40,21 @@ export function prepare(model: Model, mesh: Mesh): Prepared {
 }
 
 function steadyState(system: LinearSystem, { equation: { unknown, place } }: Model): State {
+  const refusal = (cause: string, hint: string): InputError =>
+    new InputError(`the steady problem has no unique solution: ${cause}`, { place, hint });
+  if (floats(system)) {
+    throw refusal(
+      `nothing fixes the level of ${unknown}`,
+      `Give ${unknown} a value, or a condition such as flux(${unknown}) = h*(20 - ${unknown}), on part of the boundary of every separate piece that conducts.`,
+    );
+  }
   const u = system.force(0, new Float64Array(system.size));
   try {
-    if (floats(system)) throw new SingularMatrixError();
     system.solve(complex(0), 0, u);
     return { t: 0, u };
   } catch (error) {
     if (!(error instanceof SingularMatrixError)) throw error;
-    throw new InputError(`the steady problem has no unique solution: nothing fixes the level of ${unknown}`, {
-      place,
-      hint: `Give ${unknown} a value, or a condition such as flux(${unknown}) = h*(20 - ${unknown}), on part of the boundary of every separate piece.`,
-    });
+    throw refusal("its matrix is singular", "A source that grows with the unknown may be in resonance.");
   }
 }
 
@@ -76,7 +80,11 @@ export function solvePrepared(
     options.onFrame?.({ time: state.t, fields: fieldsOf(state) });
   };
 
-  let outcome = { method: time?.method ?? "steady", steps: 0 };
+  const warn = (warning: string): void => {
+    warnings.push(warning);
+  };
+
+  const outcome = { method: time?.method ?? "steady", steps: 0 };
   let reason: string | undefined;
   try {
     if (!time) emit(steadyState(system, model));
@@ -84,10 +92,10 @@ export function solvePrepared(
       const initial = discretisation.initial();
       if (time.saved) emit({ t: 0, u: initial });
       const times = time.saved?.slice(1) ?? [time.end];
-      outcome = evolve(
-        { system, initial, timeline, times, emit, progress: options.onProgress },
+      evolve(
+        { system, initial, timeline, times, emit, progress: options.onProgress, warn, taken: outcome },
+        setup,
         time,
-        model,
         reporter,
       );
     }
@@ -108,6 +116,7 @@ export function solvePrepared(
     ...(time?.saved && { series }),
     ...(meter && last && { norms: meter(last) }),
     ...outcome,
+    solves: system.work.solves,
     dofs: space.size,
     warnings,
   };

@@ -1,22 +1,30 @@
 import { InputError } from "../errors.js";
+import { Coefficient } from "../fem/coefficient.js";
+import { Points } from "../fem/geometry.js";
+import { standardRule } from "../fem/quadrature.js";
 import { partial } from "../formula/algebra.js";
 import { compileUnchecked } from "../formula/compile.js";
-import { type Expression, isCall, namesIn, nodesOf, print } from "../formula/expression.js";
-import { levelsOf, signalsOf } from "../formula/structure.js";
+import { dependsOn, type Expression, isCall, namesIn, nodesOf, print } from "../formula/expression.js";
+import { levelsOf, separate, signalsOf } from "../formula/structure.js";
 import { partition } from "../linalg/roots.js";
-import type { Model } from "../problem/model.js";
+import type { Facet } from "../mesh/mesh.js";
 import type { Break, Timeline } from "../time/run.js";
+import type { Setup } from "./discretisation.js";
 
 const SAMPLES = { first: 2048, most: 2 ** 21 };
+const SLOTS = ["t", "x", "y"];
 
 const ofTimeAlone = (e: Expression): boolean => namesIn(e).join() === "t";
+const isSum = (e: Expression): boolean => isCall(e, "-") || isCall(e, "+");
+const distinct = (formulas: readonly Expression[]): Expression[] => [
+  ...new Map(formulas.map((e) => [print(e), e])).values(),
+];
 
-/** The zeros in (0, end) of formulas of t; the sampling is refined until it is much finer than they are. */
-function zerosOf(formulas: readonly Expression[], end: number): number[] {
-  const slots = new Float64Array(1);
-  const distinct = new Map(formulas.filter(ofTimeAlone).map((e) => [print(e), e]));
-  const curves = [...distinct.values()].map((e) => {
-    const evaluate = compileUnchecked(e, ["t"]);
+/** The zeros in (0, end) of formulas at a point; the sampling is refined until it is much finer than they are. */
+function zerosOf(formulas: readonly Expression[], end: number, point: readonly number[] = [0, 0]): number[] {
+  const slots = Float64Array.of(0, ...point);
+  const curves = formulas.map((e) => {
+    const evaluate = compileUnchecked(e, SLOTS);
     return (t: number): number => {
       slots[0] = t;
       return evaluate(slots);
@@ -30,30 +38,21 @@ function zerosOf(formulas: readonly Expression[], end: number): number[] {
 
 function slopeOf(e: Expression): Expression[] {
   try {
-    return [partial(e, "t")];
+    return [partial(e, "t")].filter((slope) => dependsOn(slope, "t"));
   } catch (error) {
     if (error instanceof InputError) return [];
     throw error;
   }
 }
 
-/** Reads from the formulas when the data jump, bend or peak. */
-export function timelineOf({ equation, conditions }: Model, end: number): Timeline {
-  const formulas = [
-    equation.capacity,
-    equation.source,
-    ...equation.flux,
-    ...conditions.map((c) => c.formula),
-  ];
-  const levels = formulas.flatMap((e) => levelsOf(e)).filter(ofTimeAlone);
-  const vanishesAt = (t: number): number[] =>
+function breaksOf(formulas: readonly Expression[], end: number): Break[] {
+  const levels = distinct(formulas.flatMap((e) => levelsOf(e)).filter(ofTimeAlone));
+  const vanishes = (t: number): boolean =>
     levels.some(
-      (level) => Math.abs(compileUnchecked(level, ["t"])(Float64Array.of(t))) < 1e-14 * Math.min(1, end),
-    )
-      ? [t]
-      : [];
+      (level) => Math.abs(compileUnchecked(level, SLOTS)(Float64Array.of(t))) < 1e-14 * Math.min(1, end),
+    );
   const breaks: Break[] = [];
-  for (const t of [...vanishesAt(0), ...zerosOf(levels, end), ...vanishesAt(end)]) {
+  for (const t of [...[0].filter(vanishes), ...zerosOf(levels, end), ...[end].filter(vanishes)]) {
     // A little to each side, rounding cannot pick the wrong branch.
     const margin = Math.max(2e-12 * t, 1e-18 * end);
     const last = breaks.at(-1);
@@ -61,10 +60,73 @@ export function timelineOf({ equation, conditions }: Model, end: number): Timeli
     if (joins) breaks.pop();
     breaks.push({ before: joins ? last.before : Math.max(0, t - margin), after: t + margin });
   }
+  return breaks;
+}
+
+/** The outermost points of a zone or of its facets along each axis, and one between them. */
+function lookouts({ geometry }: Setup, zone: number, over?: readonly Facet[]): number[][] {
+  const { dimension, zones } = geometry.mesh;
+  const points = new Points(geometry);
+  const middles: number[][] = [];
+  for (let i = 0; i < (over?.length ?? geometry.cellCount); i++) {
+    const cell = over?.[i].cell ?? i;
+    if (zones[cell] !== zone) continue;
+    points.move(cell, standardRule(dimension, 1, over?.[i].side));
+    middles.push([points.x[0], points.y[0]]);
+  }
+  return [0, 1].slice(0, middles.length > 0 ? dimension : 0).flatMap((axis) => {
+    middles.sort((p, q) => p[axis] - q[axis]);
+    return [0, 0.5, 1].map((part) => middles[Math.round(part * (middles.length - 1))]);
+  });
+}
+
+/** When something that travels passes some points: a difference such as x - t vanishes, or a window is half open. */
+function passages(formula: Expression, end: number, points: () => number[][]): number[] {
+  const travels = (e: Expression): boolean =>
+    dependsOn(e, "t") && !ofTimeAlone(e) && namesIn(e).every((name) => SLOTS.includes(name));
+  const moving = separate(formula).map(({ rest }) => rest);
+  const sums = distinct(moving.flatMap(nodesOf).filter((e) => isSum(e) && travels(e)));
+  const levels = distinct(moving.flatMap((e) => levelsOf(e)).filter(travels));
+  if (sums.length + levels.length === 0) return [];
+  return points().flatMap((point) => {
+    const edges = zerosOf(levels, end, point);
+    return [
+      ...edges,
+      ...edges.slice(1).map((t, i) => (edges[i] + t) / 2),
+      ...sums.flatMap((e) => zerosOf([e], end, point)),
+    ];
+  });
+}
+
+/** Reads from the formulas when the data jump, bend or peak. */
+export function timelineOf(setup: Setup, end: number): Timeline {
+  const { model, geometry, conditions } = setup;
+  const { capacity, source, flux } = model.equation;
+  const data = [
+    ...[capacity, source, ...flux].map((formula) => ({ formula, facets: undefined })),
+    ...conditions,
+  ];
+  const pieces = data
+    .filter(({ formula }) => dependsOn(formula, "t"))
+    .flatMap(({ formula, facets }) => {
+      const coefficient = new Coefficient(formula, geometry);
+      return geometry.mesh.zoneNames.map((_, zone) => ({
+        formula: coefficient.in(zone).formula,
+        zone,
+        facets,
+      }));
+    });
+  const formulas = distinct(pieces.map(({ formula }) => formula));
   // A pulse peaks where a part of its formula does, or where a difference such as t - 5 vanishes.
-  const parts = formulas.flatMap(signalsOf).flatMap(nodesOf).filter(ofTimeAlone);
-  const sums = parts.filter((part) => isCall(part, "-") || isCall(part, "+"));
-  const peaks = [...sums, ...parts.flatMap(slopeOf)].flatMap((e) => zerosOf([e], end));
-  const marks = peaks.sort((a, b) => a - b).filter((t, i) => i === 0 || t > peaks[i - 1] * (1 + 1e-9));
-  return { breaks, marks };
+  const parts = distinct(formulas.flatMap(signalsOf).flatMap(nodesOf).filter(ofTimeAlone));
+  const peaks = [
+    ...[...parts.filter(isSum), ...parts.flatMap(slopeOf)].flatMap((e) => zerosOf([e], end)),
+    ...pieces.flatMap(({ formula, zone, facets }) =>
+      passages(formula, end, () => lookouts(setup, zone, facets)),
+    ),
+  ].sort((a, b) => a - b);
+  return {
+    breaks: breaksOf(formulas, end),
+    marks: peaks.filter((t, i) => i === 0 || t > peaks[i - 1] * (1 + 1e-9)),
+  };
 }

@@ -64,6 +64,7 @@ export function marchAdaptively(run: Run, scheme: Scheme, tolerance: number): nu
           reached.include(u);
           done += part;
           steps++;
+          if (run.taken) run.taken.steps = steps;
           run.progress?.(to / endOf(run));
         }
       } catch (error) {

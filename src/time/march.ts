@@ -1,5 +1,5 @@
 import { ComputationError } from "../errors.js";
-import { checkFinite, endOf, Output, piecesOf, type Run, shown } from "./run.js";
+import { checkFinite, Extent, endOf, Output, piecesOf, type Run, shown } from "./run.js";
 import { type History, type Scheme, type Span, type Step, StepFailure } from "./stepper.js";
 import { type State, settle } from "./system.js";
 
@@ -35,6 +35,19 @@ export function fittedGrid(run: Run, steps: number): Grid {
   return (n) => grid[n - 1];
 }
 
+/** Whether the last three changes alternate in sign somewhere, by a visible part of the solution's size. */
+function rings({ system, initial }: Run, past: History["past"]): boolean {
+  if (past.length < 4) return false;
+  const [a, b, c, d] = past.map(({ u }) => u.subarray(0, system.observed));
+  const visible = new Extent(system.observed).include(initial).include(a).allowed(1e-2);
+  return a.some(
+    (_, i) =>
+      Math.abs(a[i] - b[i]) > visible &&
+      (a[i] - b[i]) * (b[i] - c[i]) < 0 &&
+      (b[i] - c[i]) * (c[i] - d[i]) < 0,
+  );
+}
+
 /**
  * Takes the steps of a grid and returns their number. Wanted times never move the steps. A step that ends on
  * a break sees the old data only, and the scheme starts afresh after any step that meets one.
@@ -55,6 +68,7 @@ export function march(run: Run, scheme: Scheme, grid: Grid, steps?: number): num
       throw new ComputationError(`${error.message} at t = ${shown(span.from)}; take more steps`);
     }
   };
+  let skipped = false;
   for (let n = 1; ; n++) {
     let from = state.t;
     for (let met = breaks.at(-1); met && met.before <= from; met = breaks.at(-1)) {
@@ -67,6 +81,12 @@ export function march(run: Run, scheme: Scheme, grid: Grid, steps?: number): num
       throw new ComputationError(`the time step is lost in rounding at t = ${shown(from)}`);
     const onBreak = breaks.findLast(({ after }) => after >= planned);
     const to = Math.max(from, Math.min(planned, onBreak?.before ?? planned));
+    if (!skipped && (breaks.at(-2)?.after ?? to) < to) {
+      skipped = true;
+      run.warn?.(
+        `The data switch more than once in the step from t = ${shown(from)} to ${shown(to)}, which can miss a pulse. Take shorter steps, or leave them to method auto.`,
+      );
+    }
     const step = take({ from, to, k });
     if (n % 64 === 0) checkFinite(step.u, to);
     const inside = (t: number): Float64Array =>
@@ -74,9 +94,18 @@ export function march(run: Run, scheme: Scheme, grid: Grid, steps?: number): num
     output.upTo(planned, step.u, inside);
     state = { t: planned, u: step.u };
     const past = [{ u: step.u, k }, ...history.past];
-    for (const { u } of past.splice(scheme.memory ?? 1)) if (u !== run.initial) system.recycle?.(u);
+    for (const { u } of past.splice(Math.max(scheme.memory ?? 1, scheme.damps === false ? 4 : 1)))
+      if (u !== run.initial) system.recycle?.(u);
     history = { count: history.count + 1, past };
+    if (run.taken) run.taken.steps = n;
     run.progress?.(steps ? n / steps : planned / end);
-    if (planned * (1 + 1e-11) >= end) return n;
+    if (planned * (1 + 1e-11) < end) continue;
+    if (scheme.damps === false && rings(run, past)) {
+      run.warn?.(
+        "The solution oscillates from step to step, because this method does not damp rough data. " +
+          "Use rannacher, radau(3) or a damped start.",
+      );
+    }
+    return n;
   }
 }

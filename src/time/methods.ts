@@ -1,7 +1,9 @@
 import { InputError } from "../errors.js";
 import { suggest } from "../spelling.js";
+import { laguerre, norsett, pade } from "./approximants.js";
 import { bdf } from "./bdf.js";
-import { radau } from "./collocation.js";
+import { dg, gauss, radau, sdirk } from "./collocation.js";
+import { explicitEuler } from "./explicit.js";
 import type { Scheme } from "./stepper.js";
 import { crankNicolson, euler, halved, startedBy } from "./theta.js";
 
@@ -10,12 +12,19 @@ export interface Family {
   readonly name: string;
   /** The range of each whole-number argument. */
   readonly parameters?: Readonly<Record<string, readonly [least: number, most: number]>>;
+  /** Why arguments within their ranges give no usable method, if they do not. */
+  objection?(...args: number[]): string | undefined;
   readonly summary: string;
   scheme(...args: number[]): Scheme;
 }
 
 export const FAMILIES: readonly Family[] = [
   { name: "euler", summary: "backward Euler, order 1", scheme: () => euler },
+  {
+    name: "explicit-euler",
+    summary: "forward Euler, order 1, for short steps only",
+    scheme: () => explicitEuler,
+  },
   { name: "crank-nicolson", summary: "order 2 on smooth data", scheme: () => crankNicolson },
   {
     name: "rannacher",
@@ -23,8 +32,51 @@ export const FAMILIES: readonly Family[] = [
     scheme: () => startedBy(crankNicolson, 2, halved(euler)),
   },
   { name: "bdf", parameters: { q: [1, 6] }, summary: "backward differences, order q", scheme: bdf },
+  {
+    name: "pade",
+    parameters: { m: [0, 8], n: [0, 8] },
+    objection: (m, n) =>
+      (n >= m && n > 0) || (m === 1 && n === 0)
+        ? undefined
+        : `The numerator's degree comes first, and above the denominator's it makes long steps unstable. Use pade(${Math.min(m, n)}, ${Math.max(m, n, 1)}).`,
+    summary: "Padé with numerator degree m ≤ n, order m + n",
+    scheme: (m, n) => (n === 0 ? explicitEuler : pade(m, n)),
+  },
+  { name: "calahan", summary: "one real matrix, order 3", scheme: () => norsett(2) },
+  { name: "norsett", parameters: { m: [1, 6] }, summary: "one real matrix, order m + 1", scheme: norsett },
+  {
+    name: "laguerre",
+    parameters: { m: [1, 6] },
+    summary: "one real matrix, full damping, order m",
+    scheme: laguerre,
+  },
+  {
+    name: "dg",
+    parameters: { q: [0, 6] },
+    summary: "discontinuous Galerkin of degree q, order 2q + 1",
+    scheme: dg,
+  },
   { name: "radau", parameters: { s: [1, 7] }, summary: "Radau IIA, order 2s - 1", scheme: radau },
+  {
+    name: "gauss",
+    parameters: { s: [1, 6] },
+    summary: "Gauss Runge-Kutta, order 2s on smooth data",
+    scheme: gauss,
+  },
+  {
+    name: "sdirk",
+    parameters: { s: [2, 3] },
+    summary: "diagonally implicit Runge-Kutta, order s + 1",
+    scheme: sdirk,
+  },
 ];
+
+/** The methods that are no time-stepping schemes. */
+export const STEPLESS = {
+  auto: "krylov where it applies, and otherwise radau with controlled steps",
+  krylov: "rational Krylov projection, no time steps",
+  contour: "Laplace transform and contour quadrature, no time steps",
+} as const;
 
 export const signatureOf = ({ name, parameters }: Family): string =>
   parameters ? `${name}(${Object.keys(parameters).join(", ")})` : name;
@@ -34,22 +86,42 @@ export interface Method extends Scheme {
   readonly name: string;
 }
 
-export function methodNamed(text: string): Method {
-  const [, word = text, list] = /^\s*([^\s()]+)\s*(?:\((.*)\))?\s*$/.exec(text.toLowerCase()) ?? [];
+function plainMethod(text: string): Method {
+  const [, word = text, list] = /^\s*([^\s()]+)\s*(?:\((.*)\))?\s*$/.exec(text) ?? [];
   const family = FAMILIES.find(({ name }) => name === word);
   if (!family) {
-    throw new InputError(`unknown method "${text}"`, {
-      hint: suggest(word, ["auto", ...FAMILIES.map(signatureOf)]),
-    });
+    const known = [...Object.keys(STEPLESS), ...FAMILIES.map(({ name }) => name)];
+    const bare = FAMILIES.find(({ name, parameters }) => parameters && word.replace(/-?\d+$/, "") === name);
+    const hint = bare
+      ? `Write ${signatureOf(bare)}.`
+      : suggest(
+          word,
+          known.filter((name) => name !== word),
+        );
+    throw new InputError(`unknown ${word in STEPLESS ? "stepping " : ""}method "${text}"`, { hint });
   }
   const args = list?.trim() ? list.split(",").map((arg) => (arg.trim() ? Number(arg) : Number.NaN)) : [];
   const ranges = Object.entries(family.parameters ?? {});
   const fits = ranges.every(
     ([, [least, most]], i) => Number.isInteger(args[i]) && args[i] >= least && args[i] <= most,
   );
-  if (args.length !== ranges.length || !fits) {
-    const limits = ranges.map(([name, [least, most]]) => `, ${name} from ${least} to ${most}`).join("");
-    throw new InputError(`there is no method ${text}`, { hint: `Write ${signatureOf(family)}${limits}.` });
-  }
+  const limits = ranges.map(([name, [least, most]]) => `, ${name} from ${least} to ${most}`).join("");
+  const hint =
+    args.length === ranges.length && fits
+      ? family.objection?.(...args)
+      : `Write ${signatureOf(family)}${limits}.`;
+  if (hint) throw new InputError(`there is no method ${text}`, { hint });
   return { ...family.scheme(...args), name: args.length > 0 ? `${word}(${args.join(", ")})` : word };
+}
+
+/** A name from the table, or a damped start such as `crank-nicolson after 2 euler`. */
+export function methodNamed(written: string): Method {
+  const text = written.trim().toLowerCase().replaceAll("ø", "o").replaceAll("é", "e");
+  const [, first, count, second] = /^(.*\S)\s+after\s+(\d+)\s+(.+)$/.exec(text) ?? [];
+  if (first === undefined) return plainMethod(text);
+  const [main, starter] = [plainMethod(first), plainMethod(second)];
+  return {
+    ...startedBy(main, Number(count), starter),
+    name: `${main.name} after ${Number(count)} ${starter.name}`,
+  };
 }

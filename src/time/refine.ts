@@ -1,5 +1,6 @@
 import { ComputationError } from "../errors.js";
 import { addScaled, maxNorm } from "../linalg/vector.js";
+import { UnstableStep } from "./explicit.js";
 import { fittedGrid, march } from "./march.js";
 import { Extent, type Run } from "./run.js";
 import type { Scheme } from "./stepper.js";
@@ -20,7 +21,7 @@ export function marchToTolerance(
   const { observed } = run.system;
   const collect = (solve: (run: Run) => void): State[] => {
     const states: State[] = [];
-    solve({ ...run, emit: (state) => states.push(state) });
+    solve({ ...run, emit: (state) => states.push(state), warn: undefined });
     return states;
   };
   const wanted = collect((silent) => reference({ ...silent, progress: undefined }, tolerance / 20));
@@ -30,9 +31,16 @@ export function marchToTolerance(
   const allowed = Math.max(extent.allowed(tolerance) / 2, 1e-300);
   for (let target = 16; ; ) {
     let steps = 0;
-    const states = collect((silent) => {
-      steps = march(silent, scheme, fittedGrid(run, target));
-    });
+    let states: State[];
+    try {
+      states = collect((silent) => {
+        steps = march(silent, scheme, fittedGrid(run, target));
+      });
+    } catch (error) {
+      if (!(error instanceof UnstableStep) || target >= MAX_STEPS) throw error;
+      target = Math.min(MAX_STEPS, Math.ceil((1.1 * target * error.k) / error.limit));
+      continue;
+    }
     const errors = states.map(({ u }, i) => maxNorm(addScaled(u.slice(0, observed), -1, wanted[i].u)));
     const excess = errors.reduce((a, b) => Math.max(a, b)) / allowed;
     if (excess <= 1 || target >= MAX_STEPS) {

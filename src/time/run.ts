@@ -27,6 +27,10 @@ export interface Run {
   emit(state: State): void;
   /** Takes the fraction of the work that is done. */
   progress?(fraction: number): void;
+  /** The number of steps taken so far, kept up to date. */
+  readonly taken?: { steps: number };
+  /** Takes a sentence for the user. */
+  warn?(warning: string): void;
 }
 
 export const endOf = ({ times }: Pick<Run, "times">): number => times[times.length - 1];
@@ -42,6 +46,10 @@ export function piecesOf(run: Run): { from: number; to: number }[] {
     .map((from, i) => ({ from, to: Math.min(end, breaks[i]?.before ?? end) }))
     .filter(({ from, to }) => from < to);
 }
+
+/** A time on a break stands for the moment just before it. */
+export const leftOfBreak = ({ breaks }: Timeline, t: number): number =>
+  breaks.find(({ before, after }) => before < t && t <= after * (1 + 1e-11))?.before ?? t;
 
 export function checkFinite(u: Float64Array, t: number): void {
   if (!Number.isFinite(maxNorm(u))) throw new ComputationError(`the solution overflows at t = ${shown(t)}`);

@@ -10,8 +10,8 @@ export interface Span {
 }
 
 /** The time at a fraction of the step. */
-export const timeAt = ({ from, to, k }: Span, fraction: number): number =>
-  fraction === 1 ? to : Math.min(to, from + fraction * k);
+export const timeAt = ({ from, to }: Span, fraction: number): number =>
+  fraction === 1 ? to : from + fraction * (to - from);
 
 /** What came before a step, since the start or the last jump in the data. */
 export interface History {

@@ -1,0 +1,128 @@
+import type { Space } from "../fem/space.js";
+import type { Mesh } from "../mesh/mesh.js";
+import type { Model } from "../problem/model.js";
+import { meshOf } from "../solve/meshing.js";
+import { errorMeter, type Norms } from "../solve/norms.js";
+import type { Result } from "../solve/result.js";
+import { prepare, solvePrepared } from "../solve/solve.js";
+import type { State } from "../time/system.js";
+import { differenceMeter } from "./difference.js";
+import { exactReports } from "./exact-reports.js";
+import { modelAt, type Plan } from "./ladder.js";
+import type { Level } from "./types.js";
+
+export const NORMS = ["L2", "H1", "max"] as const;
+
+/** The errors of one level at one time. */
+interface Sample {
+  readonly t: number;
+  readonly norms: Norms;
+}
+
+interface Solved {
+  readonly space: Space;
+  readonly result: Result;
+  readonly steps: number;
+  /** The times at which errors are taken. */
+  readonly times: readonly number[];
+  /** Kept for the comparison with the next level. */
+  states: State[];
+  samples?: Sample[];
+  /** The reports that this level's are compared with, at each of `times`. */
+  truth?: number[][];
+}
+
+function longestEdge({ dimension, points, cells }: Mesh): number {
+  let longest = 0;
+  for (let i = 0; i < cells.length; i++) {
+    const [a, b] = [cells[i], cells[(i + 1) % (dimension + 1) === 0 ? i - dimension : i + 1]];
+    const rise = dimension === 2 ? points[2 * a + 1] - points[2 * b + 1] : 0;
+    longest = Math.max(longest, (points[dimension * a] - points[dimension * b]) ** 2 + rise ** 2);
+  }
+  return Math.sqrt(longest);
+}
+
+/** The reports at each of the times, which are among the saved ones. */
+function reportsAt({ report, series }: Result, times: readonly number[]): number[][] {
+  if (!series) return [Object.values(report)];
+  let i = 0;
+  return times.map((t) => {
+    while (series.t[i] < t * (1 - 1e-12)) i++;
+    return Object.keys(report).map((name) => series[name][i]);
+  });
+}
+
+function levelOf({ space, result, steps, times, samples, truth }: Solved, { errors }: Plan): Level {
+  const { dofs, report } = result;
+  const level = { size: longestEdge(space.geometry.mesh), dofs, steps, report };
+  if (!samples || !truth) return level;
+  const over = (values: readonly number[]): number =>
+    errors === "max" ? values.reduce((a, b) => Math.max(a, b)) : values[values.length - 1];
+  const [L2, H1, max] = NORMS.map((norm) => samples.map(({ norms }) => norms[norm]));
+  const found = reportsAt(result, times);
+  const error = Object.keys(report).map((name, j) => [
+    name,
+    over(found.map((row, i) => Math.abs(row[j] - truth[i][j]))),
+  ]);
+  return {
+    ...level,
+    norms: { L2: over(L2), H1: over(H1), max: over(max) },
+    error: Object.fromEntries(error),
+    ...(errors === "history" && { history: { t: times, L2, H1, max } }),
+  };
+}
+
+/** Solves the levels in turn, until one fails. */
+export function runLevels(
+  base: Model,
+  plan: Plan,
+  count: number,
+  progress: (fraction: number) => void,
+): { levels: Level[]; results: Result[] } {
+  const { exact, domain, equation } = base;
+  const models = Array.from({ length: count }, (_, level) => modelAt(base, plan, level));
+  const growth = (plan.refine === "time" ? 1 : 2 ** domain.dimension) * (plan.refine === "space" ? 1 : 2);
+  const solved: Solved[] = [];
+  const results: Result[] = [];
+  let truthAt: ((t: number) => number[]) | undefined;
+  let mesh: Mesh | undefined;
+  for (const [level, model] of models.entries()) {
+    if (!mesh || plan.refine !== "time") mesh = meshOf(domain, level);
+    const prepared = prepare({ ...model, exact: undefined }, mesh);
+    const { space } = prepared.discretisation;
+    const coarser = solved.at(-1);
+    const meter = exact && errorMeter(space, equation.unknown, exact);
+    const gap =
+      !exact && coarser ? differenceMeter(coarser.space, space, domain.gradedFor === undefined) : undefined;
+    const [times, states, samples]: [number[], State[], Sample[]] = [[], [], []];
+    const observe = (state: State): void => {
+      if (model.time && state.t === 0) return;
+      times.push(state.t);
+      if (meter) samples.push({ t: state.t, norms: meter(state) });
+      else if (level + 1 < count) states.push(state);
+      const match = coarser?.states[samples.length];
+      if (gap && match && match.t <= state.t * (1 + 1e-12))
+        samples.push({ t: match.t, norms: gap(match.u, state.u) });
+    };
+    const onProgress = (fraction: number): void =>
+      progress((growth ** level * (1 + fraction * (growth - 1)) - 1) / (growth ** count - 1));
+    const result = solvePrepared(prepared, { onProgress }, observe);
+    results.push(result);
+    if (result.status === "failed") break;
+    onProgress(1);
+    solved.push({
+      space,
+      result,
+      times,
+      states,
+      steps: model.time?.steps ?? result.steps,
+      samples: exact && samples,
+    });
+    if (exact) truthAt = exactReports(prepared, exact);
+    else if (coarser)
+      Object.assign(coarser, { samples, states: [], truth: reportsAt(result, coarser.times) });
+  }
+  // The finest mesh integrates the exact solution best.
+  for (const level of solved) if (truthAt) level.truth = level.times.map(truthAt);
+  return { levels: solved.map((level) => levelOf(level, plan)), results };
+}

@@ -1,0 +1,106 @@
+import { InputError } from "../errors.js";
+import { loadKernel } from "../linalg/kernel.js";
+import { type Model, readModel } from "../problem/model.js";
+import type { Problem } from "../problem/problem.js";
+import { chosenMethod } from "../solve/evolve.js";
+import { suggest } from "../spelling.js";
+import { expectations, modelAt, type Plan } from "./ladder.js";
+import { runLevels } from "./levels.js";
+import type { Convergence, Level, Study, StudyOptions } from "./types.js";
+import { variantOf } from "./variants.js";
+
+const MAX_LEVELS = 16;
+
+type Errors = Readonly<Record<string, number>>;
+
+/** log₂ of the ratios, where both errors are positive. */
+export function ordersBetween(coarse: Errors = {}, fine: Errors = {}): Record<string, number> {
+  const orders = Object.keys(fine).map((name): [string, number] => [
+    name,
+    Math.log2(coarse[name] / fine[name]),
+  ]);
+  return Object.fromEntries(orders.filter(([, order]) => Number.isFinite(order)));
+}
+
+function checkChoice(name: string, value: string, choices: readonly string[]): void {
+  if (!choices.includes(value))
+    throw new InputError(`${name} cannot be "${value}"`, { hint: suggest(String(value), choices) });
+}
+
+function checkPlan({ time, exact }: Model, { refine, errors }: Plan, levels: number): void {
+  if (!time && (refine !== "space" || errors !== "end")) {
+    throw new InputError("the problem is steady, so there is no time to study", { hint: "Refine in space." });
+  }
+  if (time && refine !== "space" && chosenMethod(time) === "krylov") {
+    throw new InputError("krylov has no steps to refine", {
+      place: { path: ["time", "method"] },
+      hint: "Refine in space, or use radau(3).",
+    });
+  }
+  const least = (errors === "history" ? 1 : 2) + Number(!exact);
+  if (Number.isInteger(levels) && levels >= least && levels <= MAX_LEVELS) return;
+  throw new InputError(`levels must be a whole number from ${least} to ${MAX_LEVELS}, not ${levels}`, {
+    hint: exact ? undefined : 'Without "exact", each error takes two levels.',
+  });
+}
+
+function convergenceOf(method: string, plain: readonly Level[], model: Model, plan: Plan): Convergence {
+  const levels = plain.map((level, i) =>
+    level.norms && i > 0
+      ? { ...level, order: ordersBetween({ ...plain[i - 1].norms }, { ...level.norms }) }
+      : level,
+  );
+  const [last, before] = levels.filter(({ norms }) => norms).reverse();
+  const { expected, power } = expectations(modelAt(model, plan, 0), plan);
+  return {
+    method,
+    levels,
+    order: last?.order ?? {},
+    reportOrder: ordersBetween(before?.error, last?.error),
+    expected,
+    ...(plan.errors === "history" && power !== undefined && { expectedPower: power }),
+  };
+}
+
+/** Solves a problem on finer and finer meshes or steps, and gives the errors and their orders. */
+export async function study(problem: Problem, options: StudyOptions = {}): Promise<Study> {
+  const { refine = "space", errors = "end", levels: count = 4, methods = [], directory } = options;
+  checkChoice("refine", refine, ["space", "time", "both"]);
+  checkChoice("errors", errors, ["end", "max", "history"]);
+  const plan = { refine, errors };
+  const problems = methods.length > 0 ? methods.map((variant) => variantOf(problem, variant)) : [problem];
+  const [models] = await Promise.all([
+    Promise.all(problems.map((p) => readModel(p, directory))),
+    loadKernel(),
+  ]);
+  for (const model of models) checkPlan(model, plan, count);
+
+  const warnings = new Set<string>();
+  let reason: string | undefined;
+  const all = models.map((model, i) => {
+    const { levels, results } = runLevels(model, plan, count, (fraction) =>
+      options.onProgress?.((i + fraction) / models.length),
+    );
+    const last = results[results.length - 1];
+    const convergence = convergenceOf(methods[i] ?? last.method, levels, model, plan);
+    const label = methods.length > 1 ? `${convergence.method}: ` : "";
+    if (last.reason) reason ??= `${label}level ${results.length}: ${last.reason}`;
+    for (const warning of last.warnings) warnings.add(label + warning);
+    if (model.time && model.exact && refine !== "both" && (convergence.order.L2 ?? 1) < 0.25) {
+      const other = refine === "time" ? "the mesh" : "the time steps";
+      warnings.add(
+        `${label}The error has stopped falling: it may be that of ${other}, or rounding. Without "exact", the levels are compared with each other.`,
+      );
+    }
+    return convergence;
+  });
+  return {
+    status: reason ? "failed" : "finished",
+    ...(reason && { reason }),
+    ...plan,
+    against: models[0].exact ? "exact" : "next level",
+    ...all[0],
+    ...(methods.length > 0 && { methods: all }),
+    warnings: [...warnings],
+  };
+}
