@@ -137,6 +137,6 @@ test("the command prints a table, and writes CSV, LaTeX, SVG and JSON", () => {
     `"pade(1, 2)",0.015625,257,16,${methods[1].levels[2].norms.L2},${methods[1].order.L2},`,
   );
   expect(read("tex")).toContain("u\\_½ \\& \\textless{}b\\textgreater{}");
-  expect(read("tex")).toMatch(/\$16\$ & \$\d\.\d\d \\cdot 10\^\{-6\}\$/);
+  expect(read("tex")).toMatch(/\$16\$ & \$\d\.\d\d \\cdot 10\^\{-7\}\$/);
   expect(read("svg")).toMatch(/<svg.*pade\(1, 2\)/s);
 });

@@ -1,7 +1,7 @@
 # Nitsche's method (Thomée 2006, chapter 2): the elements obey no boundary condition, and the form imposes it.
 # On the disc with curved Pk, expect order k + 1 in L2 and k in H1: here 3 and 2, and 4 and 3 with space.order=3.
 # With --set space.penalty=0.1 the form is not positive definite, and the problem is refused.
-# caloric study 02-nitsche.yaml --refine space --levels 3
+# caloric study examples/thomee/02-nitsche.yaml --refine space --levels 3
 domain:
   circle: [0, 0, 1]
 define:

@@ -1,6 +1,6 @@
 # The H^-1 method (Thomée 2006, chapter 16): discontinuous linear elements are tested with Hermite cubics.
 # The initial data are a step, yet for t > 0 expect order 2 in L2, and 1 in H1 (taken cell by cell).
-# caloric study 16-h-1.yaml --refine space --levels 4
+# caloric study examples/thomee/16-h-1.yaml --refine space --levels 4
 domain:
   interval: [0, 1]
 define:

@@ -1,6 +1,6 @@
 # The H1 method (Thomée 2006, chapter 16): the equation is tested with -χ'', for C1 splines χ.
 # With Hermite cubics, expect order 4 in L2 and 3 in H1. The slope at a node has order 4 too.
-# caloric study 16-h1.yaml --refine space --levels 4
+# caloric study examples/thomee/16-h1.yaml --refine space --levels 4
 domain:
   interval: [0, 1]
 define:

@@ -1,6 +1,6 @@
 # The mixed method (Thomée 2006, chapter 17): discontinuous linear u, and a Raviart-Thomas field for its gradient.
 # Expect order 2 in L2 and also in H1, which measures that field; with space.order=0, order 1 in both.
-# caloric study 17-mixed.yaml --refine space --levels 4
+# caloric study examples/thomee/17-mixed.yaml --refine space --levels 4
 domain:
   rectangle: [0, 0, 1, 1]
 define:

@@ -6,6 +6,8 @@ import type { Operator, Space } from "./space.js";
 /** ∫ coefficient · test(φ), a vector. */
 export interface LinearForm extends Omit<Integral, "degree"> {
   readonly test: Operator;
+  /** Uses the rule of the matrix whose trial operator is the value, to give the sums of its rows. */
+  readonly rowSums?: boolean;
 }
 
 /** ∫ coefficient · Σ test(φ) trial(ψ) over the pairs of operators, a matrix. */
@@ -87,7 +89,10 @@ export class Assembler {
   addVector(vector: Float64Array, form: LinearForm, context: Context): void {
     const { test } = this;
     const { width, dofs } = test;
-    forEachRule({ ...form, degree: degreeOf(test, form.test) }, context, (points, values) => {
+    // Data that lie in the space must be projected exactly; a varying coefficient brings four degrees of its own.
+    const degree =
+      degreeOf(test, form.test) + (form.rowSums ? this.trial.order : Math.max(0, this.trial.order - 2));
+    forEachRule({ ...form, degree }, context, (points, values) => {
       const shapes = test.shapes(points, form.test);
       const { count, weight, cell } = points;
       for (let i = 0; i < width; i++) {

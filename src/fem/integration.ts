@@ -13,8 +13,11 @@ export interface Integral {
   readonly degree: number;
   /** The facets to integrate over; without them, the cells. */
   readonly over?: readonly Facet[];
-  /** `lumped` samples the vertices. `adaptive` subdivides cells in which the coefficient is singular or steep. */
-  readonly quadrature?: "lumped" | "adaptive";
+  /**
+   * `lumped` samples the vertices. `adaptive` subdivides where the coefficient is singular or steep, and
+   * `guarded`, for what is integrated again and again, only where the error would be gross.
+   */
+  readonly quadrature?: "lumped" | "adaptive" | "guarded";
 }
 
 /** Degrees added for a coefficient that varies, and for a curved cell. */
@@ -69,7 +72,8 @@ export function forEachRule(
   const { dimension, zones } = geometry.mesh;
   const [points, probe] = [new Points(geometry), new Points(geometry)];
   const bent = CURVED + 2 * (geometry.element.order - 1);
-  const refine = quadrature === "adaptive" && !over ? subdivider(coefficient, context) : undefined;
+  const refine =
+    quadrature && quadrature !== "lumped" ? subdivider(coefficient, context, quadrature, over) : undefined;
   const count = over ? over.length : geometry.cellCount;
   for (let i = 0; i < count; i++) {
     const cell = over ? over[i].cell : i;
@@ -81,7 +85,7 @@ export function forEachRule(
     let rule = quadrature === "lumped" ? lumpedRule(dimension, side) : standardRule(dimension, exact, side);
     if (varies && quadrature !== "lumped" && rule.count > 1) {
       const cut = piece.levels.length > 0 ? cutRule(piece, probe, cell, side, exact, context) : undefined;
-      rule = cut ?? refine?.(cell, exact) ?? rule;
+      rule = cut ?? refine?.(cell, side, exact) ?? rule;
     }
     points.move(cell, rule);
     visit(points, piece.values(points, context));

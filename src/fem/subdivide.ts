@@ -1,13 +1,17 @@
+import type { Facet } from "../mesh/mesh.js";
 import type { Coefficient, Context } from "./coefficient.js";
 import { Points } from "./geometry.js";
-import { CORNERS, Rule, standardRule } from "./quadrature.js";
+import { CORNERS, onSide, Rule, standardRule } from "./quadrature.js";
 
-/** The corners of a part of the reference cell. */
+/** The corners of a part of the reference cell, or of one of its sides. */
 type Part = readonly (readonly number[])[];
 
+/** How far two rules may differ, relative to the coefficient's size, and how many parts that may cost. */
+const EFFORT = {
+  adaptive: { difference: 1e-6, parts: 20_000 },
+  guarded: { difference: 1e-3, parts: 1000 },
+};
 const PARTS_PER_CELL = 100;
-/** Once this many parts are made, only cells with gross errors are subdivided. */
-const PARTS_PER_MESH = 20_000;
 const MAX_DEPTH = 36;
 
 function halves([a, b, c]: Part): Part[] {
@@ -23,29 +27,34 @@ function halves([a, b, c]: Part): Part[] {
   ];
 }
 
-function onParts({ points, weights }: Rule, parts: readonly Part[]): Rule {
+function onParts({ points, weights }: Rule, parts: readonly Part[], side: number): Rule {
   const [mapped, scaled]: number[][] = [[], []];
   for (const [a, b, c = [a[0], 1]] of parts) {
     const size = Math.abs((b[0] - a[0]) * (c[1] - a[1]) - (c[0] - a[0]) * (b[1] - a[1]));
     weights.forEach((weight, q) => {
       const [xi, eta] = [points[2 * q], points[2 * q + 1]];
-      for (const i of [0, 1]) mapped.push(a[i] + xi * (b[i] - a[i]) + eta * (c[i] - a[i]));
+      const x = a[0] + xi * (b[0] - a[0]) + eta * (c[0] - a[0]);
+      if (side < 0) mapped.push(x, a[1] + xi * (b[1] - a[1]) + eta * (c[1] - a[1]));
+      else mapped.push(...onSide(side, x));
       scaled.push(weight * size);
     });
   }
-  return new Rule(mapped, scaled);
+  return new Rule(mapped, scaled, side);
 }
 
 /**
- * Gives a composite rule for each cell in which the coefficient is singular or steep: the part on which the
- * rules of two degrees disagree most is split, until they agree.
+ * Gives a composite rule for each cell or facet on which the coefficient is singular or steep: the part on
+ * which the rules of two degrees disagree most is split, until they agree.
  */
 export function subdivider(
   coefficient: Coefficient,
   context: Context,
-): (cell: number, degree: number) => Rule | undefined {
+  effort: keyof typeof EFFORT,
+  over?: readonly Facet[],
+): (cell: number, side: number, degree: number) => Rule | undefined {
   const { geometry } = coefficient;
   const { dimension } = geometry.mesh;
+  const { difference, parts: budget } = EFFORT[effort];
   const points = new Points(geometry);
   const sum = (cell: number, rule: Rule): number => {
     const values = coefficient.values(points.move(cell, rule), context);
@@ -53,27 +62,35 @@ export function subdivider(
     for (let q = 0; q < rule.count; q++) total += rule.weights[q] * values[q];
     return total;
   };
-  let magnitude: number | undefined;
   const largestMean = (): number => {
-    const rule = standardRule(dimension, 2);
     let largest = 0;
-    for (let cell = 0; cell < geometry.cellCount; cell++)
-      largest = Math.max(largest, Math.abs(sum(cell, rule)));
+    for (let i = 0; i < (over?.length ?? geometry.cellCount); i++) {
+      largest = Math.max(
+        largest,
+        Math.abs(sum(over?.[i].cell ?? i, standardRule(dimension, 2, over?.[i].side))),
+      );
+    }
     return largest;
   };
+  let magnitude: number | undefined;
   let made = 0;
 
-  return (cell, degree) => {
-    const [fine, coarse] = [standardRule(dimension, degree), standardRule(dimension, degree - 2)];
+  return (cell, side, degree) => {
     magnitude ??= largestMean();
-    const tolerance = (made < PARTS_PER_MESH ? 1e-6 : 1e-2) * magnitude;
-    if (made > 10 * PARTS_PER_MESH || Math.abs(sum(cell, fine) - sum(cell, coarse)) <= tolerance)
-      return undefined;
+    // Past the budget only gross errors are mended, and at last none: the integrand is then mere noise.
+    const tolerance = (made < budget ? difference : 1e-2) * magnitude;
+    if (made > 5 * budget) return undefined;
+    const gap =
+      sum(cell, standardRule(dimension, degree, side)) - sum(cell, standardRule(dimension, degree - 2, side));
+    if (Math.abs(gap) <= tolerance) return undefined;
+    const own = side < 0 ? dimension : 1;
     const assess = (part: Part, depth: number): { part: Part; depth: number; error: number } => {
-      const error = Math.abs(sum(cell, onParts(fine, [part])) - sum(cell, onParts(coarse, [part])));
-      return { part, depth, error: depth < MAX_DEPTH ? error : 0 };
+      const [fine, coarse] = [degree, degree - 2].map((d) =>
+        sum(cell, onParts(standardRule(own, d), [part], side)),
+      );
+      return { part, depth, error: depth < MAX_DEPTH ? Math.abs(fine - coarse) : 0 };
     };
-    const parts = [assess(CORNERS.slice(0, dimension + 1), 0)];
+    const parts = [assess(CORNERS.slice(0, own + 1), 0)];
     while (parts.length < PARTS_PER_CELL && parts[0].error > tolerance) {
       const { part, depth } = parts[0];
       parts.splice(0, 1, ...halves(part).map((half) => assess(half, depth + 1)));
@@ -81,8 +98,9 @@ export function subdivider(
     }
     made += parts.length;
     return onParts(
-      fine,
+      standardRule(own, degree),
       parts.map(({ part }) => part),
+      side,
     );
   };
 }

@@ -34,6 +34,12 @@ export class BoundaryResolver extends Calculus {
   }
 
   protected override call(node: Call): Expression {
+    if (node.name === this.setting.unknown) {
+      throw new InputError(`a condition takes no point, but has ${print(node)}`, {
+        place: node.at,
+        hint: `The selector says where it holds: write ${node.name} alone.`,
+      });
+    }
     if (node.name !== "flux" && node.name !== "dn") return super.call(node);
     checkArity(node, 1);
     const { unknown } = this.setting;

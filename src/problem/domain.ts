@@ -53,8 +53,11 @@ async function readShape(spec: ShapeSpec, index: number, scope: Scope, directory
   if (name !== undefined) {
     const place = { path: [...path, "name"] };
     checkName(name.toLowerCase() === "all" ? "all" : name, place);
-    if (/[<>=≤≥(),"]|^\s|\s$|^$/.test(name)) {
-      throw new InputError(`"${name}" cannot be a name`, { place, hint: "Use letters, digits and _." });
+    if (/[<>=≤≥(),"]|^\s|\s$|^\d*$/.test(name)) {
+      throw new InputError(`"${name}" cannot be a name`, {
+        place,
+        hint: "Start with a letter, and use letters, digits and _.",
+      });
     }
   }
   const scale = spec.scale === undefined ? undefined : scope.positive(spec.scale, [...path, "scale"]);

@@ -95,6 +95,18 @@ export class ReportResolver extends BoundaryResolver {
     if ((name === "max" || name === "min") && args.length === 1) {
       return this.quantity(node, { kind: name, of: this.inside(args[0]), place });
     }
+    const [, region] = args;
+    if (
+      (name === "max" || name === "min") &&
+      region?.kind === "name" &&
+      !this.words().names.includes(region.name) &&
+      region.name !== "e"
+    ) {
+      throw new InputError(`unknown name "${region.name}"`, {
+        place: region.at,
+        hint: `With two arguments, ${name} compares them; it takes no region.`,
+      });
+    }
     if (name === this.setting.unknown || this.isField(name)) {
       if (args.length !== this.axes.length) {
         throw new InputError(

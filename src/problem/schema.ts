@@ -140,5 +140,7 @@ export function checkShape(problem: unknown): Checked {
     issue.input === undefined && path.length > 0
       ? `"${path.at(-1)}" is missing`
       : `expected ${issue.message}, but found ${describe(issue.input)}`;
-  throw new InputError(cause, { place: { path } });
+  const split = issue.input === null && /[)\]]$/.test(String(path.at(-1)));
+  const hint = split ? "Inside { } or [ ], a comma ends the entry: put the formula in quotes." : undefined;
+  throw new InputError(cause, { place: { path }, hint });
 }

@@ -1,7 +1,7 @@
 import { InputError, type Place } from "../errors.js";
 import { add, call, negate, partial, subtract, times } from "../formula/algebra.js";
 import { compile, compileUnchecked } from "../formula/compile.js";
-import { type Expression, literal, symbol } from "../formula/expression.js";
+import { type Expression, literal, namesIn, symbol } from "../formula/expression.js";
 import { parseFormula } from "../formula/parse.js";
 import { levelsOf } from "../formula/structure.js";
 import { axesOf, variesByRegion } from "./calculus.js";
@@ -50,7 +50,16 @@ export function parseSelector(
     return { text, names: names.map((name) => (name.toLowerCase() === "all" ? "all" : name)), place };
   }
   const limit = `a selector is a condition on ${axesOf(dimension).join(" and ")}`;
-  const e = new Resolver(scope, axesOf(dimension), limit).scalar(parseFormula(text, place.path, true));
+  const written = parseFormula(text, place.path, true);
+  const side = namesIn(written).find(
+    (name) => /(^|\.)(left|right|top|bottom)$/.test(name) && !scope.definitions.has(name),
+  );
+  if (side)
+    throw new InputError(`${limit}, and cannot hold the name "${side}"`, {
+      place,
+      hint: "Give the side by its coordinate, as in y = 1 and x < 0.5.",
+    });
+  const e = new Resolver(scope, axesOf(dimension), limit).scalar(written);
   if (variesByRegion(e)) throw new InputError(`${limit}, and cannot differ by region`, { place });
   const slots = new Float64Array(SLOTS.length);
   const bound =

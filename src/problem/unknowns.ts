@@ -1,5 +1,5 @@
 import { InputError } from "../errors.js";
-import type { Expression } from "../formula/expression.js";
+import { type Expression, nodesOf, print } from "../formula/expression.js";
 import type { Scope } from "./scope.js";
 
 // Readings of an equation as it is written, before the defined names get their values.
@@ -33,6 +33,20 @@ function namesUnder(e: Expression, derivatives: readonly string[], scope: Scope)
 
 /** The unknown of one equation, and whether it has a time derivative. */
 export function unknownOf(residual: Expression, scope: Scope): { unknown: string; steady: boolean } {
+  const quotient = nodesOf(residual).find(
+    (e) =>
+      e.kind === "call" &&
+      e.name === "/" &&
+      /^[d∂]\w+\/[d∂][txy]$/.test(print(e)) &&
+      !scope.definitions.has(print(e.args[0])),
+  );
+  if (quotient) {
+    const [top, bottom] = print(quotient).split("/");
+    throw new InputError(`${top}/${bottom} is not a derivative here`, {
+      place: quotient.at,
+      hint: `Write ${bottom}(${top.slice(1)}).`,
+    });
+  }
   const [inTime] = namesUnder(residual, IN_TIME, scope);
   const unknown = inTime ?? namesUnder(residual, [...DIFFUSION, ...IN_SPACE], scope)[0];
   if (unknown !== undefined) return { unknown, steady: inTime === undefined };

@@ -6,6 +6,7 @@ import { shrunk, standardRule } from "../fem/quadrature.js";
 import { add, call, divide, subtract, times } from "../formula/algebra.js";
 import { dependsOn, type Expression, isZero, literal } from "../formula/expression.js";
 import { Partition } from "../geometry/partition.js";
+import { isSymmetric } from "../linalg/sparse.js";
 import { conductivityOf, type Equation, isIsotropic } from "../problem/equation.js";
 import type { Model } from "../problem/model.js";
 import { shown, type Timeline } from "../time/run.js";
@@ -132,6 +133,7 @@ export function advectionWarning({ equation, time, space }: Model, geometry: Geo
 export function floats(system: LinearSystem): boolean {
   const { operators, fixed, size } = system.structure.standard?.() ?? system;
   const { pattern, stiffness } = operators;
+  const drain = operators.drain?.at(0);
   const values = stiffness.at(0);
   const pieces = new Partition(size);
   const [rows, columns, magnitude] = [0, 1, 2].map(() => new Float64Array(size));
@@ -143,10 +145,15 @@ export function floats(system: LinearSystem): boolean {
       magnitude[i] += Math.abs(values[k]);
     }
   }
+  const symmetric = isSymmetric({ pattern, values });
   return [rows, columns].some((sums) => {
     const held = new Uint8Array(size);
     for (const i of fixed.dofs) held[pieces.find(i)] = 1;
-    for (let i = 0; i < size; i++) if (Math.abs(sums[i]) > 1e-13 * magnitude[i]) held[pieces.find(i)] = 1;
+    for (let i = 0; i < size; i++) {
+      // A loss can be real and yet below the rounding of the sums, as in a thin film. It leaves K symmetric.
+      const loses = drain?.[i] && (sums === rows || symmetric);
+      if (loses || Math.abs(sums[i]) > 1e-13 * magnitude[i]) held[pieces.find(i)] = 1;
+    }
     return held.some((_, i) => !held[pieces.find(i)]);
   });
 }

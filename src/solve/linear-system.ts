@@ -1,6 +1,7 @@
 import type { Complex } from "../linalg/complex.js";
 import { conjugateGradients } from "../linalg/conjugate-gradients.js";
-import { type Coordinates, DirectSolver } from "../linalg/direct.js";
+import { type Coordinates, DirectSolver, SingularMatrixError } from "../linalg/direct.js";
+import { corrected, errorInConstant, type Product, refined } from "../linalg/refinement.js";
 import type { LinearSolver, Solver } from "../linalg/solver.js";
 import { entryIndex, isSymmetric, multiply } from "../linalg/sparse.js";
 import { addScaled, scale } from "../linalg/vector.js";
@@ -33,6 +34,8 @@ export interface Structure {
 
 /** The most factors kept, and the memory beyond which only the fewest are. */
 const CACHE = { most: 24, fewest: 5, bytes: 2e8 };
+/** Relative increases of the diagonal, tried in turn until there is a factor. */
+const BOOSTS = [0, 1e-14, 1e-12];
 /** Above this size a few mass solves are cheaper by iteration than by a factorisation. */
 const ITERATE_ABOVE = 20_000;
 
@@ -108,32 +111,46 @@ export class LinearSystem implements System {
   }
 
   solve(shift: Complex, t: number, re: Float64Array, im?: Float64Array): void {
-    const { mass, stiffness } = this.operators;
     // Shifts that agree to rounding share a factor.
     const key = `${shift.re.toPrecision(14)} ${shift.im.toPrecision(14)} ${this.constant ? "" : t}`;
     this.work.solves++;
-    const solver = this.solver(key, () => {
+    this.solver(key, () => this.shifted(shift, t)).solve(re, im);
+  }
+
+  /**
+   * With a high contrast, a tiny Biot number or a very long step, what sets the level of u is lost in the
+   * rounding of σM + K. The factor then only preconditions an iteration with the accurate product.
+   */
+  private shifted(shift: Complex, t: number): Solver {
+    const { pattern, mass, stiffness, drain } = this.operators;
+    const factor = (boost: number): Solver => {
       const real = addScaled(stiffness.at(t).slice(), shift.re, mass.at(t));
-      const imag = shift.im === 0 ? undefined : scale(mass.at(t).slice(), shift.im);
-      return this.factor(real, imag, this.iterative);
-    });
-    const { refinements = 0 } = this.structure;
-    const x = im ? [re, im] : [re];
-    const right = refinements > 0 ? x.map((part) => part.slice()) : x;
-    solver.solve(re, im);
-    for (let pass = 0; pass < refinements; pass++) {
+      for (let i = 0; boost > 0 && i < this.size; i++) real[entryIndex(pattern, i, i)] *= 1 + boost;
+      return this.factor(
+        real,
+        shift.im === 0 ? undefined : scale(mass.at(t).slice(), shift.im),
+        this.iterative,
+      );
+    };
+    const product: Product = (x) => {
       const stored = x.map((part) => this.mass(t, part));
-      const defects = x.map((part, i) => {
-        const defect = addScaled(
-          addScaled(right[i].slice(), -1, this.stiffness(t, part)),
-          -shift.re,
-          stored[i],
-        );
-        return im ? addScaled(defect, i === 0 ? shift.im : -shift.im, stored[1 - i]) : defect;
+      return x.map((part, i) => {
+        const image = addScaled(this.stiffness(t, part), shift.re, stored[i]);
+        return x.length > 1 ? addScaled(image, i === 0 ? -shift.im : shift.im, stored[1 - i]) : image;
       });
-      solver.solve(defects[0], defects[1]);
-      for (const [i, part] of x.entries()) addScaled(part, 1, defects[i]);
+    };
+    if (this.structure.refinements) return corrected(factor(0), product, this.structure.refinements);
+    if (this.iterative || !drain) return factor(0);
+    for (const boost of BOOSTS) {
+      try {
+        const solver = factor(boost);
+        const sound = boost === 0 && errorInConstant(solver, product, this.size, shift.im !== 0) < 1e-9;
+        return sound ? solver : refined(solver, product);
+      } catch (error) {
+        if (!(error instanceof SingularMatrixError)) throw error;
+      }
     }
+    throw new SingularMatrixError();
   }
 
   solveMass(t: number, b: Float64Array): void {

@@ -123,7 +123,14 @@ export function applyConditions({ conditions, symmetry }: Model, mesh: Mesh): Ap
   const winners = new Map<Facet, Condition>();
   for (const condition of conditions) {
     const { selector, kind, formula, normal, place } = condition;
-    const selected = select(mesh, selector, extent);
+    // A core that touches the boundary only on the axis is selected by its outline inside the domain.
+    const cores = selector.names.filter(
+      (name) => regionNames(mesh).includes(name) && facetsNamed(mesh, name).every(onAxis),
+    );
+    const selected = [
+      ...select(mesh, selector, extent),
+      ...mesh.facets.filter(({ names }) => cores.some((name) => names.includes(name))),
+    ];
     const facets = selected.filter((facet) => !onAxis(facet));
     if (facets.length === 0 && (kind === "value" || !isZero(formula))) {
       throw new InputError(

@@ -5,18 +5,14 @@ import { outsideError } from "../fem/field.js";
 import type { Points } from "../fem/geometry.js";
 import { integrate } from "../fem/integration.js";
 import { evaluate } from "../fem/space.js";
-import { negate, times } from "../formula/algebra.js";
+import { negate } from "../formula/algebra.js";
 import { compile } from "../formula/compile.js";
-import { dependsOn, type Expression, namesIn } from "../formula/expression.js";
-import { derivativeName, INFLOW, inRegion } from "../formula/symbols.js";
-import type { Facet } from "../mesh/mesh.js";
-import { boundaryNames, regionNames } from "../mesh/select.js";
+import { type Expression, namesIn } from "../formula/expression.js";
+import { derivativeName, INFLOW } from "../formula/symbols.js";
 import type { Quantity, Report } from "../problem/reports.js";
-import { suggest } from "../spelling.js";
 import type { State } from "../time/system.js";
-import { facing } from "./balance.js";
 import { contextOf, type Discretisation, type Inflow, type Setup } from "./discretisation.js";
-import { facetsCalled } from "./meshing.js";
+import { supportsOf } from "./supports.js";
 
 /** A state, with what has been worked out from it so far. */
 interface Reading {
@@ -72,7 +68,17 @@ export class Reporter {
           return name === INFLOW ? inflowInto(region)(points) : reading.quantity(name);
         }),
     };
-    return reports.map((report) => this.formulas(report)(reading) + 0);
+    try {
+      return reports.map((report) => this.formulas(report)(reading) + 0);
+    } catch (error) {
+      const { time } = this.setup.model;
+      if (!(error instanceof InputError) || !time || state.t > 0) throw error;
+      const hint = "Reports are taken at t = 0 too, when times are saved. Write if(t > 0, …, 0).";
+      throw new InputError(`at the start, ${error.message}`, {
+        place: error.place,
+        hint: time.saved ? hint : error.hint,
+      });
+    }
   }
 
   private measure(quantity: Quantity): Measure {
@@ -81,9 +87,12 @@ export class Reporter {
     const geometry = own.element.order > this.setup.geometry.element.order ? own : this.setup.geometry;
     const { of, place } = quantity;
     if (quantity.kind === "integral") {
-      const { formula, over, region } = this.support(quantity);
-      const integral = { coefficient: new Coefficient(formula, geometry, place), degree: 2 * order, over };
-      return (reading) => integrate(integral, reading.context(region));
+      const parts = supportsOf(this.setup, quantity).map(({ formula, ...support }) => ({
+        ...support,
+        coefficient: new Coefficient(formula, geometry, place),
+        degree: 2 * order,
+      }));
+      return (reading) => parts.reduce((sum, part) => sum + integrate(part, reading.context(part.region)), 0);
     }
     const coefficient = new Coefficient(quantity.kind === "min" ? negate(of) : of, geometry, place);
     if (quantity.kind !== "point") {
@@ -99,39 +108,5 @@ export class Reporter {
     const coordinates = quantity.at.map((e) => numberOf(e, place));
     return (reading) =>
       coefficient.values(fixed ?? locate(coordinates.map((c) => c(reading))), reading.context())[0];
-  }
-
-  /** Where an integral is taken. */
-  private support({ of, over, onBoundary }: Extract<Quantity, { kind: "integral" }>): {
-    formula: Expression;
-    over?: readonly Facet[];
-    region?: string;
-  } {
-    const { mesh } = this.setup.geometry;
-    if (!over && !onBoundary) return { formula: of };
-    const { name = "all", at: place } = over ?? {};
-    const regions = regionNames(mesh);
-    if (!onBoundary && regions.includes(name)) return { formula: times(of, inRegion(name)) };
-    let facets = facetsCalled(mesh, name);
-    // A region without a named outline, as in a .poly file, is entered through the facets between it and others.
-    if (facets.length === 0 && regions.includes(name))
-      facets = mesh.facets.filter((facet) => facing(mesh, facet, name));
-    if (facets.length === 0) {
-      const hint = suggest(name, ["all", ...boundaryNames(mesh), ...(onBoundary ? [] : regions)]);
-      throw new InputError(`no ${onBoundary ? "" : "region or "}boundary is named "${name}"`, {
-        place,
-        hint,
-      });
-    }
-    const conditioned = new Set(this.setup.conditions.flatMap((condition) => condition.facets));
-    const supplied = dependsOn(of, INFLOW) && facets.every((facet) => conditioned.has(facet));
-    if (!onBoundary || facets[0].neighbour < 0 || supplied) return { formula: of, over: facets };
-    const region = [name, name.replace(/\.[^.]*$/, "")].find((candidate) => regions.includes(candidate));
-    const entries = facets.flatMap((facet) => (region && facing(mesh, facet, region)) || []);
-    if (entries.length > 0) return { formula: of, over: entries, region };
-    throw new InputError(`"${name}" lies inside the domain, so it has no outward side`, {
-      place,
-      hint: "Name a region to get the heat that enters it.",
-    });
   }
 }

@@ -19,6 +19,7 @@ import { iterativeSolver } from "./multigrid.js";
 import { errorMeter } from "./norms.js";
 import { Reporter } from "./reporter.js";
 import type { Result, SolveOptions } from "./result.js";
+import { spectrumOf } from "./spectrum.js";
 import { timelineOf } from "./timeline.js";
 
 export interface Prepared {
@@ -102,6 +103,20 @@ export function solvePrepared(
   } catch (error) {
     if (!(error instanceof ComputationError)) throw error;
     reason = error.message;
+    if (error instanceof SingularMatrixError) {
+      warn(
+        "A step of about 1e13 times the diffusion time of a cell is too long for an insulated body, and so is one that matches a rate of growth. Take shorter steps.",
+      );
+    }
+    if (
+      time &&
+      /overflows|not finite/.test(reason) &&
+      spectrumOf(setup).growth === Number.POSITIVE_INFINITY
+    ) {
+      warn(
+        `More heat enters where ${equation.unknown} is higher. Cooling is flux(${equation.unknown}) = h*(ambient - ${equation.unknown}).`,
+      );
+    }
   } finally {
     system.free();
   }

@@ -2,7 +2,7 @@ import type { Place } from "../errors.js";
 import type { Assembler } from "../fem/assemble.js";
 import { Coefficient, type Context } from "../fem/coefficient.js";
 import type { Integral } from "../fem/integration.js";
-import type { Operator } from "../fem/space.js";
+import { LagrangeSpace, type Operator } from "../fem/space.js";
 import { dependsOn, type Expression, isZero, print } from "../formula/expression.js";
 import { multiplyDifferences, type Pattern, rowSums } from "../linalg/sparse.js";
 import { TimeSum } from "./time-sum.js";
@@ -32,6 +32,8 @@ export interface Operators {
   readonly mass: TimeSum;
   readonly stiffness: TimeSum;
   readonly load: TimeSum;
+  /** K applied to the constant 1, free of the rounding in diffusion terms; for Lagrange elements. */
+  readonly drain?: TimeSum;
 }
 
 export const joinForms = (...forms: Partial<WeakForm>[]): WeakForm => ({
@@ -44,13 +46,13 @@ const sums = new WeakMap<Float64Array, Float64Array>();
 
 /** K(t) v */
 export function applyStiffness(
-  { pattern, stiffness }: Operators,
+  { pattern, stiffness, drain }: Operators,
   t: number,
   v: Float64Array,
   out: Float64Array = new Float64Array(v.length),
 ): Float64Array {
   const matrix = { pattern, values: stiffness.at(t) };
-  const known = sums.get(matrix.values) ?? rowSums(matrix);
+  const known = sums.get(matrix.values) ?? drain?.at(t) ?? rowSums(matrix);
   sums.set(matrix.values, known);
   return multiplyDifferences(matrix, known, v, out);
 }
@@ -79,27 +81,35 @@ export function assembleMatrix(assembler: Assembler, terms: readonly MatrixTerm[
   );
 }
 
-export function assembleLoad(assembler: Assembler, terms: readonly LoadTerm[]): TimeSum {
+export function assembleLoad(assembler: Assembler, terms: readonly LoadTerm[], rowSums = false): TimeSum {
   return new TimeSum(
     assembler.pattern.size,
     terms.map((term) => ({
       ...term,
       bind(part) {
         const coefficient = new Coefficient(part, assembler.trial.geometry, term.place);
-        // Subdividing is worth its cost for what is integrated only once.
-        const quadrature = term.quadrature ?? (dependsOn(part, "t") ? undefined : "adaptive");
+        const quadrature =
+          term.quadrature ?? (rowSums ? undefined : dependsOn(part, "t") ? "guarded" : "adaptive");
         return (out, t) =>
-          assembler.addVector(out, { ...term, coefficient, quadrature }, { t, lookup: term.lookup });
+          assembler.addVector(out, { ...term, coefficient, quadrature, rowSums }, { t, lookup: term.lookup });
       },
     })),
   );
 }
 
 export function assembleForm(assembler: Assembler, { mass, stiffness, load }: WeakForm): Operators {
+  const nodal = assembler.trial instanceof LagrangeSpace && assembler.trial.continuous;
   return {
     pattern: assembler.pattern,
     mass: assembleMatrix(assembler, mass),
     stiffness: assembleMatrix(assembler, stiffness),
     load: assembleLoad(assembler, load),
+    drain: nodal
+      ? assembleLoad(
+          assembler,
+          stiffness.filter(({ trial }) => trial === "value"),
+          true,
+        )
+      : undefined,
   };
 }

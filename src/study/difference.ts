@@ -7,6 +7,7 @@ import { evaluate, type Operator, type Space } from "../fem/space.js";
 import { add, times } from "../formula/algebra.js";
 import { type Expression, symbol } from "../formula/expression.js";
 import type { Norms } from "../solve/norms.js";
+import type { State } from "../time/system.js";
 
 /** The points of a fine cell in the coarse mesh, in one group or in many. */
 type Transfer = (fine: Points) => Points[];
@@ -36,7 +37,7 @@ export function differenceMeter(
   coarse: Space,
   fine: Space,
   nested: boolean,
-): (u: Float64Array, v: Float64Array) => Norms {
+): (coarser: State, finer: State) => Norms {
   const { geometry, order } = fine;
   const carry = transfer(coarse, fine, nested);
   const square = (name: Operator): Expression => times(symbol(name), symbol(name));
@@ -44,15 +45,15 @@ export function differenceMeter(
   const [value, gradient] = [square("value"), add(...slopes.map(square))].map(
     (e) => new Coefficient(e, geometry),
   );
-  return (u, v) => {
+  return ({ u }, { t, u: v }) => {
     const lookup = (name: string, points: Points): Float64Array => {
-      const gap = evaluate(fine, v, points, name as Operator);
+      const gap = evaluate(fine, v, points, name as Operator, undefined, t);
       let q = 0;
       for (const group of carry(points))
-        for (const other of evaluate(coarse, u, group, name as Operator)) gap[q++] -= other;
+        for (const other of evaluate(coarse, u, group, name as Operator, undefined, t)) gap[q++] -= other;
       return gap;
     };
-    const context = { t: 0, lookup };
+    const context = { t, lookup };
     const degree = Math.max(0, 2 * order - 4);
     return {
       L2: Math.sqrt(integrate({ coefficient: value, degree }, context)),

@@ -102,7 +102,7 @@ export function runLevels(
       else if (level + 1 < count) states.push(state);
       const match = coarser?.states[samples.length];
       if (gap && match && match.t <= state.t * (1 + 1e-12))
-        samples.push({ t: match.t, norms: gap(match.u, state.u) });
+        samples.push({ t: match.t, norms: gap(match, state) });
     };
     const onProgress = (fraction: number): void =>
       progress((growth ** level * (1 + fraction * (growth - 1)) - 1) / (growth ** count - 1));

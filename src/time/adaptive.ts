@@ -1,9 +1,12 @@
 import { ComputationError } from "../errors.js";
+import { SingularMatrixError } from "../linalg/direct.js";
 import { checkFinite, Extent, endOf, Output, piecesOf, type Run, shown } from "./run.js";
 import { type Scheme, StepFailure } from "./stepper.js";
 import { settle } from "./system.js";
 
 const MAX_TRIALS = 2e6;
+/** The most steps that may be refused because rounding makes their matrix singular. */
+const MAX_SINGULAR = 100;
 /** The most marks that one step may cover. */
 const MAX_MARKS = 3;
 
@@ -22,7 +25,7 @@ export function marchAdaptively(run: Run, scheme: Scheme, tolerance: number): nu
   const tried = new Extent(system.observed);
   let largestError = 0;
   let u = run.initial;
-  let [steps, trials, firstMark] = [0, 0, 0];
+  let [steps, trials, singular, firstMark] = [0, 0, 0, 0];
 
   for (const piece of piecesOf(run)) {
     if (piece.from > 0) u = settle(system, piece.from, u);
@@ -68,7 +71,8 @@ export function marchAdaptively(run: Run, scheme: Scheme, tolerance: number): nu
           run.progress?.(to / endOf(run));
         }
       } catch (error) {
-        if (!(error instanceof StepFailure)) throw error;
+        const tooLong = error instanceof SingularMatrixError && ++singular <= MAX_SINGULAR;
+        if (!(tooLong || error instanceof StepFailure)) throw error;
       }
       const halvings = Math.ceil(Math.log2(1.5 * excess) / order);
       if (!(excess <= 1)) part /= 2 ** Math.min(6, halvings || 1);

@@ -49,7 +49,8 @@ function nearPole({ numerator, poles }: Rational, index: number): Series {
 function lagrangeCoefficients(nodes: readonly number[]): number[][] {
   return nodes.map((own, i) =>
     nodes.reduce(
-      (p, other, j) => (j === i ? p : [...p, 0].map((c, l) => ((p[l - 1] ?? 0) - other * c) / (own - other))),
+      (p, other, j) =>
+        j === i ? p : p.concat(0).map((c, l) => ((p[l - 1] ?? 0) - other * c) / (own - other)),
       [1],
     ),
   );

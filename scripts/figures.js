@@ -1,0 +1,34 @@
+// Draws the figures of the manual with the built command.
+import { execFileSync } from "node:child_process";
+import { copyFileSync } from "node:fs";
+
+const rough = "examples/thomee/03-nonsmooth-data.yaml";
+const FIGURES = {
+  "plate.png": ["plate.png", "solve", "examples/plate.yaml"],
+  "projection.svg": ["03-nonsmooth-data.study.svg", "study", rough, "--method", "P1,P2,P3,P3+nodal"],
+  "early-times.svg": [
+    "03-nonsmooth-data.study.svg",
+    "study",
+    rough,
+    "--errors",
+    "history",
+    "--set",
+    "mesh.cells=64",
+    "--set",
+    "exact=",
+  ],
+  "damping.svg": [
+    "07-rational.study.svg",
+    "study",
+    "examples/thomee/07-rational.yaml",
+    "--refine",
+    "time",
+    "--method",
+    "crank-nicolson,euler,rannacher,pade(1, 2)",
+  ],
+};
+
+for (const [figure, [written, ...args]] of Object.entries(FIGURES)) {
+  execFileSync(process.execPath, ["dist/cli/main.js", ...args, "--out", "out/figures"], { stdio: "inherit" });
+  copyFileSync(`out/figures/${written}`, `docs/figures/${figure}`);
+}
