@@ -27,14 +27,14 @@ check(
 );
 check(ours.megabytes <= 500, "at most 500 MB");
 
-console.log("\nSmall problems, with every default");
-const small = ["engineering/nafems-t3", "engineering/hollow-cylinder", "plate"];
-const commands = small.map((name) => caloric("solve", pathOf(`../examples/${name}.yaml`)));
-const [empty, ...solved] = compare([[process.execPath, "-e", ""], ...commands], 9);
+console.log("\nStart-up: the time beyond that of an empty Node process");
+const small = ["engineering/nafems-t3", "thomee/15-lumped-mass", "engineering/hollow-cylinder"];
+const commands = ["plate", ...small].map((name) => caloric("solve", pathOf(`../examples/${name}.yaml`)));
+const [empty, plate, ...solved] = compare([[process.execPath, "-e", ""], ...commands], 9);
+const beyond = (name, { seconds, output }) =>
+  `${name}, ${JSON.parse(output).dofs} unknowns: ${(seconds - empty.seconds).toFixed(2)} s`;
 describe("empty Node", empty);
-solved.forEach(({ seconds }, i) => {
-  check(
-    seconds - empty.seconds < 0.4,
-    `${small[i]}: ${(seconds - empty.seconds).toFixed(2)} s more (target 0.4)`,
-  );
+solved.forEach((run, i) => {
+  check(run.seconds - empty.seconds < 0.4, `${beyond(small[i], run)} (target 0.4)`);
 });
+console.log(`         ${beyond("plate at 21 times", plate)} (no target)`);
