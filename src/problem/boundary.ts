@@ -23,7 +23,7 @@ const SLOPE = "@dn";
 export class BoundaryResolver extends Calculus {
   constructor(
     setting: Setting,
-    private readonly equation: Equation,
+    protected readonly equation: Equation,
   ) {
     super(setting);
   }
@@ -50,6 +50,15 @@ export class BoundaryResolver extends Calculus {
       });
     }
     if (node.name === "dn") return this.normalDerivative();
+    if (this.equation.powers) {
+      throw new InputError(
+        `with fraclap, heat does not flow through the boundary alone, so there is no flux(${unknown})`,
+        {
+          place: node.at,
+          hint: `Use dn(${unknown}).`,
+        },
+      );
+    }
     if (this.equation.outside.length === 0) return symbol(INFLOW);
     throw new InputError(`flux(${unknown}) has no clear meaning with a varying factor outside lap or div`, {
       place: node.at,
@@ -73,7 +82,10 @@ function conditionOf(residual: Call, selector: Selector, setting: Setting, equat
     throw refuse(`a condition may hold one derivative, flux(${unknown}) or dn(${unknown})`, forms);
   }
   if (!isAffine(e, [unknown, ...given])) {
-    throw refuse(`the condition is not linear in ${unknown}`, "This version solves linear problems only.");
+    throw refuse(
+      `the condition is not linear in ${unknown}`,
+      "In this version only a source may be nonlinear.",
+    );
   }
   const [subject = unknown] = given;
   const factor = partial(e, subject);
@@ -86,6 +98,12 @@ function conditionOf(residual: Call, selector: Selector, setting: Setting, equat
     );
   }
   const formula = negate(divide(without(e, [subject]), factor));
+  if (equation.powers && (!isZero(without(formula, [unknown])) || dependsOn(formula, "t"))) {
+    throw refuse(
+      "fraclap is a power of the Laplacian with homogeneous conditions that do not change, and this is none",
+      `Write ${unknown} = 0, dn(${unknown}) = 0 or dn(${unknown}) = -h*${unknown}.`,
+    );
+  }
   const normal = subject === SLOPE;
   if (!normal) return { selector, kind: subject === INFLOW ? "flux" : "value", formula, normal, place };
 

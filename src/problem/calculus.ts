@@ -43,7 +43,7 @@ export const jumpsAlong = (e: Expression, variable: Variable): boolean =>
   (variable !== "t" && variesByRegion(e)) || levelsOf(e, true).some((level) => dependsOn(level, variable));
 
 const OPERATORS = ["dt", "dx", "dy", "grad", "div", "lap", "dot"];
-const UNAVAILABLE = ["caputo", "fraclap", "nonlocal"];
+const UNAVAILABLE = ["nonlocal"];
 
 /** Resolves formulas with derivatives, and with the unknown unless `withUnknown` is false. */
 export class Calculus extends Resolver {
@@ -74,6 +74,9 @@ export class Calculus extends Resolver {
     const { name, args, at } = node;
     if (UNAVAILABLE.includes(name))
       throw new InputError(`${name} is not available in this version`, { place: at });
+    if (name === "caputo" || name === "fraclap") {
+      throw new InputError(`${name} can stand only in the equation`, { place: at });
+    }
     if (!OPERATORS.includes(name)) return super.call(node);
     checkArity(node, name === "dot" ? 2 : 1);
     if (name === "dot") return arithmetic({ ...node, name: "*" }, [this.visit(args[0]), this.visit(args[1])]);

@@ -130,7 +130,7 @@ export async function readModel(problem: unknown, directory?: string): Promise<M
   const residual = parseResidual(text, ["equation", 0], "dt(u) = lap(u)");
   const setting: Setting = { scope, dimension, symmetry, ...unknownOf(residual, scope) };
   const { unknown, steady } = setting;
-  const equation = standardForm(residual, setting);
+  const equation = standardForm(residual, setting, /^\s*imex/i.test(checked.time?.method ?? ""));
   const conditions = readConditions(checked.boundary ?? {}, setting, equation);
   const initial = dataOf(checked.initial ?? 0, "initial", setting);
   const exact = checked.exact === undefined ? undefined : dataOf(checked.exact, "exact", setting);
@@ -142,7 +142,7 @@ export async function readModel(problem: unknown, directory?: string): Promise<M
     resolver.reports.set(name, resolver.number(formula, path));
   }
   if (!steady && !checked.time) {
-    throw new InputError(`"time" is missing, and the equation has dt(${unknown})`, {
+    throw new InputError(`"time" is missing, and the equation has a derivative of ${unknown} in time`, {
       place: equation.place,
       hint: "Add the end time, such as time: 1.",
     });

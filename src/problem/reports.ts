@@ -58,6 +58,10 @@ export class ReportResolver extends BoundaryResolver {
   }
 
   protected override slope(e: Expression, variable: Variable, node: Call): Expression {
+    const { caputo, powers } = this.equation;
+    if (variable === "t" && dependsOn(e, this.setting.unknown) && (powers || (caputo?.order ?? 1) < 1)) {
+      throw new InputError(`${print(node)} cannot be reported for a fractional equation`, { place: node.at });
+    }
     if (variable !== "t" || !dependsOn(e, ...this.quantities.keys())) return super.slope(e, variable, node);
     throw new InputError(`${print(node)} cannot be taken`, {
       place: node.at,

@@ -14,6 +14,8 @@ export interface Timing {
   readonly method: string;
   readonly steps?: number;
   readonly grading: number;
+  /** Whether `grading` was left to the method. */
+  readonly gradingOpen: boolean;
   readonly step?: Report;
   /** Ascending from 0 to `end`; absent when only the end is wanted. */
   readonly saved?: readonly number[];
@@ -56,6 +58,7 @@ export function readTiming(spec: Spec, scope: Scope, resolver: ReportResolver): 
     method: spec.method ?? "auto",
     steps: spec.steps === undefined ? undefined : scope.integer(spec.steps, ["time", "steps"], 1, MAX_STEPS),
     grading: scope.positive(spec.grading ?? 1, ["time", "grading"]),
+    gradingOpen: spec.grading === undefined,
     step: spec.step === undefined ? undefined : resolver.number(spec.step, ["time", "step"]),
     saved: spec.save === undefined ? undefined : savedTimes(spec.save, end, scope),
     solver: spec.solver ?? "auto",

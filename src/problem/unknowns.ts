@@ -89,5 +89,10 @@ export function writtenSign(residual: Expression, unknown: string, scope: Scope)
     };
     return visit(residual, depth);
   };
-  return search({ dt: 1, caputo: 1 }, 1) || -search({ dx: 1, dy: 1, grad: 1, div: 1, lap: 2 }, 2) || 1;
+  return (
+    search({ dt: 1, caputo: 1 }, 1) ||
+    search({ fraclap: 1 }, 1) ||
+    -search({ dx: 1, dy: 1, grad: 1, div: 1, lap: 2 }, 2) ||
+    1
+  );
 }

@@ -2,7 +2,7 @@ import type { Complex } from "../linalg/complex.js";
 import { addScaled, maxNorm } from "../linalg/vector.js";
 
 /**
- * M(t) u' = f(t, u), with K = -∂f/∂u. A row in which M is zero is a constraint, such as a boundary value.
+ * M(t) u' = f(t, u), with K = -∂f/∂u for a linear f. A row in which M is zero is a constraint, such as a boundary value.
  * This is all that a stepper sees.
  */
 export interface System {
@@ -24,6 +24,11 @@ export interface System {
   solve(shift: Complex, t: number, re: Float64Array, im?: Float64Array): void;
   /** Solves M(t) x = b in place, with K(t) x = b in the constraint rows. */
   solveMass(t: number, b: Float64Array): void;
+  /**
+   * Present if f has a part that K leaves out. From then on `solve` uses the slope of that part at this
+   * state, as far as it can; `stiffness` never does.
+   */
+  linearise?(t: number, u: Float64Array): void;
   /** Takes a vector that nothing refers to any more; fresh memory can cost more than a product. */
   recycle?(v: Float64Array): void;
 }
