@@ -1,6 +1,7 @@
 export { ComputationError, InputError, type Place, type Position } from "./errors.js";
 export type { Field } from "./fem/field.js";
 export type { Sampled } from "./fem/sampled.js";
+export { mlf } from "./formula/mittag-leffler.js";
 export type { Facet, Mesh } from "./mesh/mesh.js";
 export { type MeshSummary, summariseMesh } from "./mesh/summary.js";
 export type {

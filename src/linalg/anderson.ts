@@ -16,13 +16,14 @@ export function anderson(
   correction: (x: Float64Array) => Float64Array,
   accuracy: (x: Float64Array) => number,
   leeway = 1000,
+  limit = MAX_ITERATIONS,
 ): { x: Float64Array; iterations: number } | undefined {
   // Orthonormal changes of the correction, and the matching changes of x + correction.
   let changes: { ofCorrection: Float64Array; ofResult: Float64Array }[] = [];
   let last: { f: Float64Array; g: Float64Array } | undefined;
   let best: { x: Float64Array; iterations: number; norm: number; usable: boolean } | undefined;
   let x: Float64Array = new Float64Array(size);
-  for (let iterations = 1; iterations <= MAX_ITERATIONS; iterations++) {
+  for (let iterations = 1; iterations <= limit; iterations++) {
     const f = correction(x);
     const g = addScaled(x, 1, f);
     const norm = maxNorm(f);

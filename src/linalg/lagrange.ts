@@ -16,3 +16,14 @@ export function lagrangeSlopes(nodes: readonly number[], s: number): number[] {
     return slope;
   });
 }
+
+/** The coefficients of each Lagrange polynomial, from the constant up. */
+export function lagrangeCoefficients(nodes: readonly number[]): number[][] {
+  return nodes.map((own, i) =>
+    nodes.reduce(
+      (p, other, j) =>
+        j === i ? p : p.concat(0).map((c, l) => ((p[l - 1] ?? 0) - other * c) / (own - other)),
+      [1],
+    ),
+  );
+}

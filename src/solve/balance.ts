@@ -109,7 +109,7 @@ export function balancer(
   assembler: Assembler,
   form: WeakForm,
   whole: Operators | undefined,
-  rate: Discretisation["rate"],
+  { rate, reaction }: Pick<Discretisation, "rate" | "reaction">,
 ): Discretisation["inflow"] {
   const { mesh } = geometry;
   const { equation } = model;
@@ -142,6 +142,7 @@ export function balancer(
       const { pattern, mass, load } = part.operators;
       const residual = applyStiffness(part.operators, state.t, state.u);
       addScaled(residual, -1, load.at(state.t));
+      if (reaction) addScaled(residual, -1, reaction.load(state, region));
       if (model.time) addScaled(residual, 1, multiply({ pattern, values: mass.at(state.t) }, rate(state)));
       return spread(space, assembler.test, part.facets, residual, (points) => flux.values(points, context));
     };

@@ -6,6 +6,7 @@ import type { Model } from "../problem/model.js";
 import type { State } from "../time/system.js";
 import type { LinearSystem } from "./linear-system.js";
 import type { Applied } from "./meshing.js";
+import type { Reaction } from "./reaction.js";
 
 /** A problem laid on a mesh. */
 export interface Setup {
@@ -22,8 +23,10 @@ export interface Discretisation {
   /** The space of the solution. Its geometry may follow curves more closely than that of the setup. */
   readonly space: Space;
   readonly system: LinearSystem;
+  /** Present if the equation has one. */
+  readonly reaction?: Reaction;
   initial(): Float64Array;
-  /** The time derivative of a state. */
+  /** The derivative in time that the equation has, at a state. */
   rate(state: State): Float64Array;
   /** The heat that enters the domain, or a region, through its facets. */
   inflow(state: State, region?: string): Inflow;

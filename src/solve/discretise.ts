@@ -1,3 +1,4 @@
+import { InputError } from "../errors.js";
 import type { Elements } from "../problem/elements.js";
 import type { Discretisation, Setup } from "./discretisation.js";
 import { galerkin } from "./galerkin.js";
@@ -18,5 +19,14 @@ const METHODS: Record<Elements["method"], (setup: Setup) => Discretisation> = {
 
 /** Makes a problem discrete by the method that its `space` names. */
 export function discretise(setup: Setup): Discretisation {
-  return METHODS[setup.model.space.method](setup);
+  const { space, equation } = setup.model;
+  const discretisation = METHODS[space.method](setup);
+  if (!equation.reaction || discretisation.reaction) return discretisation;
+  throw new InputError(
+    `${space.method} does not apply: the source is nonlinear, or lagged by the method in time`,
+    {
+      place: { path: ["space", "method"] },
+      hint: "Use galerkin or nitsche.",
+    },
+  );
 }

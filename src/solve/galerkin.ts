@@ -8,6 +8,7 @@ import { LinearSystem } from "./linear-system.js";
 import { boundaryValues, interpolate } from "./nodal.js";
 import { l2Projection, ritzError, ritzProjection } from "./projection.js";
 import { rateOf } from "./rate.js";
+import { reactionOf } from "./reaction.js";
 import { assembleForm, joinForms, type WeakForm } from "./weak-form.js";
 
 /** Terms that impose the boundary values in place of the nodes. */
@@ -56,7 +57,11 @@ export function galerkin(setup: Setup, variant?: Variant): Discretisation {
       throw ritzError(model.initial, "they differ from the boundary values");
     return ritzProjection(assembler, form, system, model);
   };
-  const rate = rateOf(model, system, (transform) => boundaryValues(space, held, transform));
-  const inflow = balancer(setup, space, assembler, inner, weak ? undefined : system.operators, rate);
-  return { space, system, initial, rate, inflow };
+  const reaction = reactionOf(setup, assembler);
+  const rate = rateOf(model, system, (transform) => boundaryValues(space, held, transform), reaction);
+  const inflow = balancer(setup, space, assembler, inner, weak ? undefined : system.operators, {
+    rate,
+    reaction,
+  });
+  return { space, system, reaction, initial, rate, inflow };
 }

@@ -57,6 +57,7 @@ export class LinearSystem implements System {
   private readonly coupling: { row: number; column: number; entry: number }[] = [];
   private readonly spare: Float64Array[] = [];
   private massSolves = 0;
+  private slope?: Float64Array;
 
   constructor(
     readonly operators: Operators,
@@ -125,6 +126,7 @@ export class LinearSystem implements System {
     const { pattern, mass, stiffness, drain } = this.operators;
     const factor = (boost: number): Solver => {
       const real = addScaled(stiffness.at(t).slice(), shift.re, mass.at(t));
+      if (this.slope) addScaled(real, 1, this.slope);
       for (let i = 0; boost > 0 && i < this.size; i++) real[entryIndex(pattern, i, i)] *= 1 + boost;
       return this.factor(
         real,
@@ -140,7 +142,7 @@ export class LinearSystem implements System {
       });
     };
     if (this.structure.refinements) return corrected(factor(0), product, this.structure.refinements);
-    if (this.iterative || !drain) return factor(0);
+    if (this.iterative || !drain || this.slope) return factor(0);
     for (const boost of BOOSTS) {
       try {
         const solver = factor(boost);
@@ -165,6 +167,16 @@ export class LinearSystem implements System {
       if (algebraic) values.set(stiffness.at(t).subarray(first), first);
       return this.factor(values);
     }).solve(b);
+  }
+
+  /** From now on `solve` adds this matrix to K. */
+  setSlope(slope?: Float64Array): void {
+    this.slope = slope;
+    for (const [key, solver] of this.cache) {
+      if (key.startsWith("mass")) continue;
+      solver.free();
+      this.cache.delete(key);
+    }
   }
 
   recycle(v: Float64Array): void {

@@ -10,10 +10,10 @@ import type { Problem } from "../problem/problem.js";
 import type { Timeline } from "../time/run.js";
 import type { State } from "../time/system.js";
 import { advectionWarning, checkSigns, floats } from "./checks.js";
+import { chosenMethod } from "./choice.js";
 import type { Discretisation, Setup } from "./discretisation.js";
 import { discretise } from "./discretise.js";
-import { chosenMethod, evolve } from "./evolve.js";
-import type { LinearSystem } from "./linear-system.js";
+import { evolve, systemOf } from "./evolve.js";
 import { applyConditions, checkMesh, meshOf } from "./meshing.js";
 import { iterativeSolver } from "./multigrid.js";
 import { errorMeter } from "./norms.js";
@@ -40,10 +40,12 @@ export function prepare(model: Model, mesh: Mesh): Prepared {
   return { setup, discretisation, timeline };
 }
 
-function steadyState(system: LinearSystem, { equation: { unknown, place } }: Model): State {
+function steadyState(setup: Setup, discretisation: Discretisation): State {
+  const { unknown, place, powers } = setup.model.equation;
+  const system = systemOf(setup, discretisation);
   const refusal = (cause: string, hint: string): InputError =>
     new InputError(`the steady problem has no unique solution: ${cause}`, { place, hint });
-  if (floats(system)) {
+  if (!powers && floats(discretisation.system)) {
     throw refusal(
       `nothing fixes the level of ${unknown}`,
       `Give ${unknown} a value, or a condition such as flux(${unknown}) = h*(20 - ${unknown}), on part of the boundary of every separate piece that conducts.`,
@@ -88,14 +90,15 @@ export function solvePrepared(
   const outcome = { method: time?.method ?? "steady", steps: 0 };
   let reason: string | undefined;
   try {
-    if (!time) emit(steadyState(system, model));
+    if (!time) emit(steadyState(setup, discretisation));
     else {
       const initial = discretisation.initial();
       if (time.saved) emit({ t: 0, u: initial });
       const times = time.saved?.slice(1) ?? [time.end];
       evolve(
-        { system, initial, timeline, times, emit, progress: options.onProgress, warn, taken: outcome },
+        { initial, timeline, times, emit, progress: options.onProgress, warn, taken: outcome },
         setup,
+        discretisation,
         time,
         reporter,
       );
@@ -144,6 +147,6 @@ export function solvePrepared(
  */
 export async function solve(problem: Problem, options: SolveOptions = {}): Promise<Result> {
   const [model] = await Promise.all([readModel(problem, options.directory), loadKernel()]);
-  if (model.time) chosenMethod(model.time);
+  if (model.time) chosenMethod(model, model.time);
   return solvePrepared(prepare(model, meshOf(model.domain)), options);
 }

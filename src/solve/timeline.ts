@@ -4,7 +4,7 @@ import { Points } from "../fem/geometry.js";
 import { standardRule } from "../fem/quadrature.js";
 import { partial } from "../formula/algebra.js";
 import { compileUnchecked } from "../formula/compile.js";
-import { dependsOn, type Expression, isCall, namesIn, nodesOf, print } from "../formula/expression.js";
+import { dependsOn, type Expression, isCall, namesIn, nodesOf, print, ZERO } from "../formula/expression.js";
 import { levelsOf, separate, signalsOf } from "../formula/structure.js";
 import { partition } from "../linalg/roots.js";
 import type { Facet } from "../mesh/mesh.js";
@@ -101,9 +101,11 @@ function passages(formula: Expression, end: number, points: () => number[][]): n
 /** Reads from the formulas when the data jump, bend or peak. */
 export function timelineOf(setup: Setup, end: number): Timeline {
   const { model, geometry, conditions } = setup;
-  const { capacity, source, flux } = model.equation;
+  const { capacity, source, flux, reaction = ZERO, caputo } = model.equation;
   const data = [
-    ...[capacity, source, ...flux].map((formula) => ({ formula, facets: undefined })),
+    ...[capacity, source, reaction, caputo?.weight ?? ZERO, caputo?.scale ?? ZERO, ...flux].map(
+      (formula) => ({ formula, facets: undefined }),
+    ),
     ...conditions,
   ];
   const pieces = data

@@ -2,7 +2,7 @@ import { InputError } from "../errors.js";
 import { loadKernel } from "../linalg/kernel.js";
 import { type Model, readModel } from "../problem/model.js";
 import type { Problem } from "../problem/problem.js";
-import { chosenMethod } from "../solve/evolve.js";
+import { chosenMethod } from "../solve/choice.js";
 import { suggest } from "../spelling.js";
 import { expectations, modelAt, type Plan } from "./ladder.js";
 import { runLevels } from "./levels.js";
@@ -27,11 +27,12 @@ function checkChoice(name: string, value: string, choices: readonly string[]): v
     throw new InputError(`${name} cannot be "${value}"`, { hint: suggest(String(value), choices) });
 }
 
-function checkPlan({ time, exact }: Model, { refine, errors }: Plan, levels: number): void {
+function checkPlan(model: Model, { refine, errors }: Plan, levels: number): void {
+  const { time, exact } = model;
   if (!time && (refine !== "space" || errors !== "end")) {
     throw new InputError("the problem is steady, so there is no time to study", { hint: "Refine in space." });
   }
-  if (time && refine !== "space" && chosenMethod(time) === "krylov") {
+  if (time && chosenMethod(model, time) === "krylov" && refine !== "space") {
     throw new InputError("krylov has no steps to refine", {
       place: { path: ["time", "method"] },
       hint: "Refine in space, or use radau(3).",

@@ -25,6 +25,7 @@ export function marchAdaptively(run: Run, scheme: Scheme, tolerance: number): nu
   const tried = new Extent(system.observed);
   let largestError = 0;
   let u = run.initial;
+  let failure: string | undefined;
   let [steps, trials, singular, firstMark] = [0, 0, 0, 0];
 
   for (const piece of piecesOf(run)) {
@@ -36,7 +37,10 @@ export function marchAdaptively(run: Run, scheme: Scheme, tolerance: number): nu
       const [from, to, k] = [timeAt(done), timeAt(done + part), part * length];
       if (k <= 1e-15 * from || part < 1e-100 || ++trials > MAX_TRIALS) {
         const cause = trials > MAX_TRIALS ? `${MAX_TRIALS} steps do not meet` : "no step is short enough for";
-        throw new ComputationError(`${cause} the tolerance at t = ${shown(from)}`);
+        const detail = failure ?? (system.linearise && "the solution may blow up there");
+        throw new ComputationError(
+          `${cause} the tolerance at t = ${shown(from)}${detail ? `: ${detail}` : ""}`,
+        );
       }
       while (marks[firstMark] <= from) firstMark++;
       if (marks[firstMark + MAX_MARKS] < to && k > 1e-9 * to) {
@@ -60,10 +64,14 @@ export function marchAdaptively(run: Run, scheme: Scheme, tolerance: number): nu
         const error = dense.error(probes.map((t) => (t - from) / k));
         tried.include(step.u);
         largestError = Math.max(largestError, error);
-        excess = error / allowed();
+        excess =
+          error /
+          allowed() /
+          Math.max(1, (output.upcoming - piece.from) / (to - piece.from)) ** (run.fading ?? 0);
         if (excess <= 1) {
           output.upTo(to, step.u, (t) => dense.at((t - from) / k));
           u = step.u;
+          failure = undefined;
           reached.include(u);
           done += part;
           steps++;
@@ -73,6 +81,7 @@ export function marchAdaptively(run: Run, scheme: Scheme, tolerance: number): nu
       } catch (error) {
         const tooLong = error instanceof SingularMatrixError && ++singular <= MAX_SINGULAR;
         if (!(tooLong || error instanceof StepFailure)) throw error;
+        failure = error.message;
       }
       const halvings = Math.ceil(Math.log2(1.5 * excess) / order);
       if (!(excess <= 1)) part /= 2 ** Math.min(6, halvings || 1);

@@ -1,7 +1,7 @@
-import { complex } from "../linalg/complex.js";
 import { lagrangeSlopes, lagrangeValues } from "../linalg/lagrange.js";
 import { addScaled, combine } from "../linalg/vector.js";
 import { radau } from "./collocation.js";
+import { implicitSolver } from "./implicit.js";
 import type { Scheme } from "./stepper.js";
 import { euler, startedBy } from "./theta.js";
 
@@ -15,9 +15,9 @@ export function bdf(q: number): Scheme {
     memory: q,
     aStable: q <= 2,
     needs: q > 2 ? "equal steps" : undefined,
-    stepper:
-      (system) =>
-      ({ to, k }, history) => {
+    stepper(system) {
+      const solve = implicitSolver(system);
+      return ({ to, k }, history) => {
         const past = history.past.slice(0, q);
         const { u } = past[0];
         const nodes = [1, 0];
@@ -28,14 +28,13 @@ export function bdf(q: number): Scheme {
           const weight = slopes[j + 2] / k;
           for (let i = 0; i < lag.length; i++) lag[i] += weight * (old[i] - u[i]);
         });
-        const change = addScaled(system.force(to, u), -1, system.mass(to, lag));
-        system.solve(complex(slopes[0] / k), to, change);
-        const next = addScaled(change, 1, u);
+        const next = addScaled(solve({ shift: slopes[0] / k, t: to, u, lag }), 1, u);
         return {
           u: next,
           at: (fraction) => combine(lagrangeValues(nodes, fraction), [next, ...past.map((p) => p.u)]),
         };
-      },
+      };
+    },
   };
   return startedBy(scheme, q - 1, q <= 2 ? euler : radau(Math.ceil(q / 2)));
 }

@@ -19,6 +19,8 @@ export interface ContourOptions {
   readonly tolerance: number;
   /** The number of nodes in place of the tolerance. */
   readonly nodes?: number;
+  /** The order of the derivative. Below 1 there may be no break, and the sector must hold the poles of the load. */
+  readonly order: number;
 }
 
 /** The most that the last time served by one contour may exceed the first. */
@@ -53,8 +55,8 @@ function particular(system: System, t: number, { factor, power: degree, rate, ve
   return modes;
 }
 
-/** Inverts the Laplace transform of u - u₀, (zM + K)⁻¹(F̂(z) - K u₀/z), afresh after each break. */
-export function contour(run: Run, { load, sector, tolerance, nodes }: ContourOptions): void {
+/** Inverts the Laplace transform of u - u₀, (z^α M + K)⁻¹(F̂(z) - K u₀/z), afresh after each break. */
+export function contour(run: Run, { load, sector, tolerance, nodes, order }: ContourOptions): void {
   const { system, times } = run;
   const end = endOf(run);
   let start = run.initial;
@@ -64,7 +66,7 @@ export function contour(run: Run, { load, sector, tolerance, nodes }: ContourOpt
     const held = { factor: complex(-1), power: 0, rate: complex(0), vector: system.stiffness(end, start) };
     const terms = [held, ...load(from, to)];
     const isOutside = ({ rate, power: degree }: Term): boolean =>
-      rate.im !== 0 || (Number.isInteger(degree) && rate.re > sector.vertex + 1 / length);
+      order === 1 && (rate.im !== 0 || (Number.isInteger(degree) && rate.re > sector.vertex + 1 / length));
     const inside = terms.filter((term) => !isOutside(term));
     const residues = terms
       .filter((term) => isOutside(term) && term.rate.im >= 0)
@@ -76,7 +78,7 @@ export function contour(run: Run, { load, sector, tolerance, nodes }: ContourOpt
 
     const wanted: number[] = [];
     for (; times[next] <= to * (1 + 1e-11); next++) wanted.push(times[next]);
-    const taus = [...wanted, to].map((t) => Math.max(Math.min(t, to) - from, 1e-12 * length));
+    const taus = [...wanted, to].map((t) => Math.max(Math.min(t, to) - from, 1e-12 * from));
     let [modes, served]: [Mode[], number] = [[], 0];
     let u = start;
     taus.forEach((tau, i) => {
@@ -92,7 +94,7 @@ export function contour(run: Run, { load, sector, tolerance, nodes }: ContourOpt
             addScaled(re, transform.re, vector);
             addScaled(im, transform.im, vector);
           }
-          system.solve(z, end, re, im);
+          system.solve(order === 1 ? z : power(z, order), end, re, im);
           run.progress?.((from + ((j + 1) / all.length) * length) / end);
           return { re, im, weight: (s) => product(weight, exponential(scaled(z, s))) };
         });

@@ -1,9 +1,8 @@
 import { ComputationError } from "../errors.js";
 import { complex } from "../linalg/complex.js";
 import { addScaled, maxNorm } from "../linalg/vector.js";
-import { marchAdaptively } from "./adaptive.js";
-import { radau } from "./collocation.js";
-import { checkFinite, Extent, endOf, leftOfBreak, type Run } from "./run.js";
+import { checkFinite, Extent, endOf, leftOfBreak, type Run, shortestScale } from "./run.js";
+import { solveSmall } from "./small.js";
 import { type Input, Subspace } from "./subspace.js";
 
 // Galerkin projection on the rational Krylov space of the inputs (Ruhe 1984; van den Eshof and Hochbruck
@@ -15,25 +14,12 @@ const LIMIT = { vectors: 160, numbers: 2e8 };
 /** One shift σ serves the times from about 1/σ to SPAN/σ. */
 const SPAN = 200;
 
-/** The shortest time over which the data or the solution change just before a wanted time. */
-function shortestScale({ times, timeline: { breaks, marks } }: Run): number {
-  const starts = [0, ...breaks.map(({ after }) => after)];
-  let [shortest, piece] = [Number.POSITIVE_INFINITY, 0];
-  for (const t of times) {
-    while (starts[piece + 1] < t * (1 - 1e-11)) piece++;
-    shortest = Math.min(shortest, t - starts[piece]);
-  }
-  return marks.length > 2
-    ? Math.min(shortest, (marks[marks.length - 1] - marks[0]) / marks.length)
-    : shortest;
-}
-
-function shiftsFor(run: Run): number[] {
+function shiftsFor(run: Run, order: number): number[] {
   const [longest, shortest] = [endOf(run), shortestScale(run)];
-  const count = Math.max(1, Math.ceil(Math.log(longest / shortest) / Math.log(SPAN)));
+  const count = Math.max(1, Math.ceil((order * Math.log(longest / shortest)) / Math.log(SPAN)));
   return Array.from(
     { length: count },
-    (_, i) => 12 / (longest * (shortest / longest) ** ((i + 0.5) / count)),
+    (_, i) => (12 / (longest * (shortest / longest) ** ((i + 0.5) / count))) ** order,
   );
 }
 
@@ -58,18 +44,30 @@ const largest = (values: readonly number[], count: number): number[] =>
 
 const sumNorm = (y: Float64Array): number => y.reduce((sum, value) => sum + Math.abs(value), 0);
 
+export interface KrylovOptions {
+  /** Whether K is symmetric, and whether it also has no negative eigenvalue. */
+  readonly symmetric: boolean;
+  readonly decaying: boolean;
+  /** The order of the derivative D. */
+  readonly order: number;
+  readonly tolerance: number;
+}
+
 /**
- * Solves M (u - u₀)' + K (u - u₀) = Σ inputs, where M is symmetric and neither M nor K depends on time.
+ * Solves M D(u - u₀) + K (u - u₀) = Σ inputs, where M is symmetric and neither M nor K depends on time.
  * Returns false, having emitted nothing, if the tolerance is out of reach.
  */
-export function krylov(run: Run, inputs: readonly Input[], symmetric: boolean, tolerance: number): boolean {
+export function krylov(
+  run: Run,
+  inputs: readonly Input[],
+  { symmetric, decaying, order, tolerance }: KrylovOptions,
+): boolean {
   const { system, initial, timeline } = run;
   const end = endOf(run);
   const sources = lifted(run, inputs);
   const space = new Subspace(system, end, sources, symmetric);
   const { basis } = space;
-  const shifts = shiftsFor(run);
-  const scheme = radau(tolerance < 1e-7 ? 5 : 3);
+  const shifts = shiftsFor(run, order);
   // The solution may peak between the wanted times, and its size there counts.
   const peaks = [...timeline.breaks.map(({ before }) => before).slice(0, 32), ...timeline.marks.slice(0, 32)];
   const times = [...new Set([...run.times, ...peaks.filter((t) => t > 0 && t < end)])].sort((a, b) => a - b);
@@ -101,7 +99,7 @@ export function krylov(run: Run, inputs: readonly Input[], symmetric: boolean, t
       });
     }
     // Rounding in the fast rates must not shift the slow ones by a visible amount over the run.
-    if (1e-17 * space.fastest * end > Math.max(tolerance, 1e-8)) return false;
+    if (1e-17 * space.fastest * end ** order > Math.max(tolerance, 1e-8)) return false;
     const coordinates: Float64Array[] = [];
     const small = {
       system: space.reduced(system.autonomous),
@@ -110,10 +108,11 @@ export function krylov(run: Run, inputs: readonly Input[], symmetric: boolean, t
       times,
     };
     try {
-      marchAdaptively(
+      solveSmall(
         { ...small, emit: ({ u }) => coordinates.push(u) },
-        scheme,
+        order,
         Math.max(tolerance / 50, 1e-13),
+        decaying,
       );
     } catch (error) {
       if (error instanceof ComputationError) return false;

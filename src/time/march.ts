@@ -65,7 +65,9 @@ export function march(run: Run, scheme: Scheme, grid: Grid, steps?: number): num
       return advance(span, history);
     } catch (error) {
       if (!(error instanceof StepFailure)) throw error;
-      throw new ComputationError(`${error.message} at t = ${shown(span.from)}; take more steps`);
+      throw new ComputationError(
+        `in the step from t = ${shown(span.from)}, ${error.message}; try more steps`,
+      );
     }
   };
   let skipped = false;
@@ -73,7 +75,8 @@ export function march(run: Run, scheme: Scheme, grid: Grid, steps?: number): num
     let from = state.t;
     for (let met = breaks.at(-1); met && met.before <= from; met = breaks.at(-1)) {
       from = Math.max(from, met.after);
-      history = { count: 0, past: [{ u: settle(system, from, history.past[0].u), k: 0 }] };
+      if (!scheme.remembers)
+        history = { count: 0, past: [{ u: settle(system, from, history.past[0].u), k: 0 }] };
       breaks.pop();
     }
     const { to: planned, k } = grid(n, state);

@@ -4,18 +4,19 @@ import { laguerre, norsett, pade } from "./approximants.js";
 import { bdf } from "./bdf.js";
 import { dg, gauss, radau, sdirk } from "./collocation.js";
 import { explicitEuler } from "./explicit.js";
+import { cq, FRACTIONAL, type FractionalScheme } from "./fractional/methods.js";
 import type { Scheme } from "./stepper.js";
 import { crankNicolson, euler, halved, startedBy } from "./theta.js";
 
 /** A method as users name it. This one table feeds the parser, the help text and the tests. */
-export interface Family {
+export interface Family<Kind = Scheme> {
   readonly name: string;
   /** The range of each whole-number argument. */
   readonly parameters?: Readonly<Record<string, readonly [least: number, most: number]>>;
   /** Why arguments within their ranges give no usable method, if they do not. */
   objection?(...args: number[]): string | undefined;
   readonly summary: string;
-  scheme(...args: number[]): Scheme;
+  scheme(...args: number[]): Kind;
 }
 
 export const FAMILIES: readonly Family[] = [
@@ -71,6 +72,29 @@ export const FAMILIES: readonly Family[] = [
   },
 ];
 
+export const FRACTIONAL_FAMILIES: readonly Family<FractionalScheme>[] = [
+  { name: "l1", summary: "for caputo, order 2 - a on graded steps", scheme: () => FRACTIONAL.l1 },
+  { name: "l2-1sigma", summary: "for caputo, order 2 on graded steps", scheme: () => FRACTIONAL.l2OneSigma },
+  {
+    name: "product-trapezoid",
+    summary: "for caputo, order 2 on graded steps",
+    scheme: () => FRACTIONAL.productTrapezoid,
+  },
+  {
+    name: "cq",
+    parameters: { k: [1, 6] },
+    summary: "for caputo, corrected convolution quadrature, order k",
+    scheme: cq,
+  },
+  { name: "imex-l1", summary: "l1 with the source lagged, order 1", scheme: () => FRACTIONAL.imexL1 },
+  { name: "imex-cq", summary: "cq(1) with the source lagged, order 1", scheme: () => FRACTIONAL.imexCq },
+];
+
+export const ALL_FAMILIES: readonly Family<Scheme | FractionalScheme>[] = [
+  ...FAMILIES,
+  ...FRACTIONAL_FAMILIES,
+];
+
 /** The methods that are no time-stepping schemes. */
 export const STEPLESS = {
   auto: "krylov where it applies, and otherwise radau with controlled steps",
@@ -78,7 +102,7 @@ export const STEPLESS = {
   contour: "Laplace transform and contour quadrature, no time steps",
 } as const;
 
-export const signatureOf = ({ name, parameters }: Family): string =>
+export const signatureOf = ({ name, parameters }: Family<unknown>): string =>
   parameters ? `${name}(${Object.keys(parameters).join(", ")})` : name;
 
 export interface Method extends Scheme {
@@ -86,12 +110,18 @@ export interface Method extends Scheme {
   readonly name: string;
 }
 
-function plainMethod(text: string): Method {
+export interface FractionalMethod extends FractionalScheme {
+  readonly name: string;
+}
+
+function plainMethod(text: string): Method | FractionalMethod {
   const [, word = text, list] = /^\s*([^\s()]+)\s*(?:\((.*)\))?\s*$/.exec(text) ?? [];
-  const family = FAMILIES.find(({ name }) => name === word);
+  const family = ALL_FAMILIES.find(({ name }) => name === word);
   if (!family) {
-    const known = [...Object.keys(STEPLESS), ...FAMILIES.map(({ name }) => name)];
-    const bare = FAMILIES.find(({ name, parameters }) => parameters && word.replace(/-?\d+$/, "") === name);
+    const known = [...Object.keys(STEPLESS), ...ALL_FAMILIES.map(({ name }) => name)];
+    const bare = ALL_FAMILIES.find(
+      ({ name, parameters }) => parameters && word.replace(/-?\d+$/, "") === name,
+    );
     const hint = bare
       ? `Write ${signatureOf(bare)}.`
       : suggest(
@@ -115,11 +145,14 @@ function plainMethod(text: string): Method {
 }
 
 /** A name from the table, or a damped start such as `crank-nicolson after 2 euler`. */
-export function methodNamed(written: string): Method {
+export function methodNamed(written: string): Method | FractionalMethod {
   const text = written.trim().toLowerCase().replaceAll("ø", "o").replaceAll("é", "e");
   const [, first, count, second] = /^(.*\S)\s+after\s+(\d+)\s+(.+)$/.exec(text) ?? [];
   if (first === undefined) return plainMethod(text);
   const [main, starter] = [plainMethod(first), plainMethod(second)];
+  if ("formula" in main || "formula" in starter) {
+    throw new InputError("a method for caputo remembers every step, so it takes no start by another");
+  }
   return {
     ...startedBy(main, Number(count), starter),
     name: `${main.name} after ${Number(count)} ${starter.name}`,

@@ -1,4 +1,5 @@
 import { type Complex, complex, plus, product, quotient, scaled } from "../linalg/complex.js";
+import { lagrangeCoefficients } from "../linalg/lagrange.js";
 import { lobatto } from "../linalg/legendre.js";
 import { addScaled, combine } from "../linalg/vector.js";
 import { type Scheme, timeAt } from "./stepper.js";
@@ -43,17 +44,6 @@ function nearPole({ numerator, poles }: Rational, index: number): Series {
     }
   });
   return series;
-}
-
-/** The coefficients of each Lagrange polynomial, from the constant up. */
-function lagrangeCoefficients(nodes: readonly number[]): number[][] {
-  return nodes.map((own, i) =>
-    nodes.reduce(
-      (p, other, j) =>
-        j === i ? p : p.concat(0).map((c, l) => ((p[l - 1] ?? 0) - other * c) / (own - other)),
-      [1],
-    ),
-  );
 }
 
 /**

@@ -1,20 +1,19 @@
 import { ComputationError } from "../errors.js";
 import { addScaled, maxNorm } from "../linalg/vector.js";
 import { UnstableStep } from "./explicit.js";
-import { fittedGrid, march } from "./march.js";
 import { Extent, type Run } from "./run.js";
-import type { Scheme } from "./stepper.js";
 import type { State } from "./system.js";
 
 const MAX_STEPS = 2 ** 20;
 
 /**
- * For a scheme with no error estimate: takes more and more equal steps until the result is within the
+ * For a scheme with no error estimate: takes more and more steps until the result is within the
  * tolerance of that of `reference`, a more accurate method. Returns the number of steps of the last try.
  */
 export function marchToTolerance(
   run: Run,
-  scheme: Scheme,
+  order: number,
+  take: (run: Run, steps: number) => number,
   tolerance: number,
   reference: (run: Run, tolerance: number) => void,
 ): number {
@@ -34,7 +33,7 @@ export function marchToTolerance(
     let states: State[];
     try {
       states = collect((silent) => {
-        steps = march(silent, scheme, fittedGrid(run, target));
+        steps = take(silent, target);
       });
     } catch (error) {
       if (!(error instanceof UnstableStep) || target >= MAX_STEPS) throw error;
@@ -50,7 +49,7 @@ export function marchToTolerance(
     }
     target = Math.min(
       MAX_STEPS,
-      Math.ceil(target * Math.min(16, Math.max(1.5, 1.1 * excess ** (1 / scheme.order)))),
+      Math.ceil(target * Math.min(16, Math.max(1.5, 1.1 * excess ** (1 / order)))),
     );
   }
 }

@@ -27,6 +27,8 @@ export interface Run {
   emit(state: State): void;
   /** Takes the fraction of the work that is done. */
   progress?(fraction: number): void;
+  /** An error made early in a stretch counts at a time n times as late only n^-fading times. Default 0. */
+  readonly fading?: number;
   /** The number of steps taken so far, kept up to date. */
   readonly taken?: { steps: number };
   /** Takes a sentence for the user. */
@@ -60,6 +62,11 @@ export class Output {
   private next = 0;
 
   constructor(private readonly run: Run) {}
+
+  /** The next time that is wanted. */
+  get upcoming(): number {
+    return this.run.times[this.next];
+  }
 
   /** Emits the times up to `to`, which a step has reached with u; `inside` gives the solution at earlier ones. */
   upTo(to: number, u: Float64Array, inside: (t: number) => Float64Array): void {
@@ -97,4 +104,17 @@ export class Extent {
       1e-13 * magnitude,
     );
   }
+}
+
+/** The shortest time over which the data or the solution change just before a wanted time. */
+export function shortestScale({ times, timeline: { breaks, marks } }: Run): number {
+  const starts = [0, ...breaks.map(({ after }) => after)];
+  let [shortest, piece] = [Number.POSITIVE_INFINITY, 0];
+  for (const t of times) {
+    while (starts[piece + 1] < t * (1 - 1e-11)) piece++;
+    shortest = Math.min(shortest, t - starts[piece]);
+  }
+  return marks.length > 2
+    ? Math.min(shortest, (marks[marks.length - 1] - marks[0]) / marks.length)
+    : shortest;
 }

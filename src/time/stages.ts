@@ -3,6 +3,7 @@ import { scaled } from "../linalg/complex.js";
 import { lagrangeSlopes, lagrangeValues } from "../linalg/lagrange.js";
 import { addScaled, combine, maxNorm } from "../linalg/vector.js";
 import { type Decoupled, decouple } from "./decouple.js";
+import { attempt } from "./implicit.js";
 import { type Scheme, type Span, type Step, StepFailure, timeAt } from "./stepper.js";
 import { type System, settle } from "./system.js";
 
@@ -109,7 +110,9 @@ export function stageScheme(tableau: Tableau): Omit<Scheme, "order"> {
     /** Iterates on the full stage system, with the decoupled solve at a frozen time as preconditioner. */
     const iterate = (span: Span, u: Float64Array): [Float64Array[], number] => {
       const middle = timeAt(span, 1 / 2);
+      const fresh = frozen === undefined;
       const t = frozen ?? middle;
+      if (fresh) system.linearise?.(span.from, u);
       const correction = (x: Float64Array): Float64Array => {
         const joined = new Float64Array(x.length);
         decoupled
@@ -119,18 +122,24 @@ export function stageScheme(tableau: Tableau): Omit<Scheme, "order"> {
           });
         return joined;
       };
+      // Where a shorter step can be tried, that is cheaper than a long iteration.
+      const limit = span.slack === undefined ? undefined : 3 * STALE;
       const floor = (span.slack ?? 0) + 1e-14 * maxNorm(u);
-      const found = anderson(nodes.length * size, correction, (x) => floor + 1e-13 * maxNorm(x));
+      const tried = attempt(() =>
+        anderson(nodes.length * size, correction, (x) => floor + 1e-13 * maxNorm(x), 1000, limit),
+      );
+      const found = tried instanceof StepFailure ? undefined : tried;
       frozen = found && found.iterations <= STALE ? t : undefined;
       if (found) return [split(found.x), t];
-      if (t !== middle) return iterate(span, u);
-      throw new StepFailure("the coefficients change too much within one step");
+      if (!fresh) return iterate(span, u);
+      throw tried ?? new StepFailure("the equation changes too much within one step");
     };
 
     return (span, { past: [{ u }] }) => {
-      const [z, t] = system.constant
-        ? [decoupled.solve(system, span.to, span.k, residuals(system, tableau, span, u)), span.to]
-        : iterate(span, u);
+      const [z, t] =
+        system.constant && !system.linearise
+          ? [decoupled.solve(system, span.to, span.k, residuals(system, tableau, span, u)), span.to]
+          : iterate(span, u);
       if (end) return { u: settle(system, span.to, addScaled(combine(end, z), 1, u)) };
       const filter = (re: Float64Array, im: Float64Array): void =>
         system.solve(scaled(decoupled.shift, 1 / span.k), t, re, decoupled.shift.im === 0 ? undefined : im);

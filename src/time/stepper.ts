@@ -44,6 +44,8 @@ export interface Scheme {
   readonly damps?: boolean;
   /** Whether it is stable for every decaying mode, however it oscillates. Default true. */
   readonly aStable?: boolean;
+  /** Its stepper keeps the whole past, so it takes each step once and never starts afresh. */
+  readonly remembers?: boolean;
   readonly needs?: "constant coefficients" | "equal steps";
 }
 

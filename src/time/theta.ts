@@ -1,5 +1,5 @@
-import { complex } from "../linalg/complex.js";
 import { addScaled, scale } from "../linalg/vector.js";
+import { implicitSolver } from "./implicit.js";
 import { type Scheme, type Step, timeAt } from "./stepper.js";
 
 // Every scheme here solves for the change of u, so that rounding is relative to the change.
@@ -13,28 +13,24 @@ export function straightStep(u: Float64Array, change: Float64Array): Step {
 /** (M + kK) Uⁿ = M Uⁿ⁻¹ + k F(t_n) */
 export const euler: Scheme = {
   order: 1,
-  stepper:
-    (system) =>
-    ({ to, k }, { past: [{ u }] }) => {
-      const change = system.force(to, u);
-      system.solve(complex(1 / k), to, change);
-      return straightStep(u, change);
-    },
+  stepper(system) {
+    const solve = implicitSolver(system);
+    return ({ to, k }, { past: [{ u }] }) => straightStep(u, solve({ shift: 1 / k, t: to, u }));
+  },
 };
 
 /** (M + kK/2) Uⁿ = (M - kK/2) Uⁿ⁻¹ + k F at the midpoint; constraints hold at the end. */
 export const crankNicolson: Scheme = {
   order: 2,
   damps: false,
-  stepper:
-    (system) =>
-    (span, { past: [{ u }] }) => {
-      const middle = timeAt(span, 1 / 2);
-      const half = system.force(middle, u);
-      system.constrain(half, span.to, u, 1 / 2);
-      system.solve(complex(2 / span.k), middle, half);
-      return straightStep(u, scale(half, 2));
-    },
+  stepper(system) {
+    const solve = implicitSolver(system);
+    return (span, { past: [{ u }] }) =>
+      straightStep(
+        u,
+        solve({ shift: 1 / span.k, t: timeAt(span, 1 / 2), u, inside: { theta: 1 / 2, end: span.to } }),
+      );
+  },
 };
 
 /** Two steps of a one-step scheme, each half as long. */
