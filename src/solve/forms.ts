@@ -1,6 +1,6 @@
 import type { Operator } from "../fem/space.js";
 import { add, negate, partial, times } from "../formula/algebra.js";
-import { type Expression, isZero, symbol } from "../formula/expression.js";
+import { type Expression, isZero, ONE, symbol } from "../formula/expression.js";
 import { derivativeName, NORMAL } from "../formula/symbols.js";
 import { type Equation, without } from "../problem/equation.js";
 import { operatorsOf, type Setup } from "./discretisation.js";
@@ -41,9 +41,9 @@ export const velocityOf = ({ flux, source, unknown }: Equation): Expression[] =>
     negate(add(partial(source, derivativeName(unknown, i === 0 ? "x" : "y")), partial(component, unknown))),
   );
 
-/** (c u', φ) */
-export const storage = ({ capacity, place }: Equation): MatrixTerm[] => [
-  { formula: capacity, test: "value", trial: "value", place },
+/** (c u', φ). The powers of the Laplacian need a mass in a steady problem too. */
+export const storage = ({ capacity, powers, place }: Equation): MatrixTerm[] => [
+  { formula: powers && isZero(capacity) ? ONE : capacity, test: "value", trial: "value", place },
 ];
 
 /** (c u', φ) + (flux, ∇φ) - (source, φ) - <inflow, φ> = 0 */
