@@ -125,3 +125,52 @@ test.each([
   const reference = await solve({ ...problem, time: { end, method: "radau(4)" }, tolerance: 1e-9 });
   expect(largestGap(await solve(problem), reference)).toBeLessThan(1e-6);
 });
+
+describe.each(["auto", "contour"])("%s", (method) => {
+  test.each([
+    ["t^14", 1, 1 / 15],
+    ["t^8", 1, 1 / 9],
+    ["t^2*sin(0.01*t)", 1, 0.01 / 4 - 1e-6 / 36 + 1e-10 / 960],
+    ["1e12*t^4*sin(t)*(t < 0.01)", 1, 1 / 6 - 1e-4 / 48],
+    ["t^3*cos(5*t)", 1, ((3 * 25 - 6) * Math.cos(5) + (125 - 30) * Math.sin(5) + 6) / 625],
+    ["3*(t > 800)*exp(800 - t)", 810, 3 - 3 * Math.exp(-10)],
+  ])("integrates the source %s in an insulated bar", async (source, end, heat) => {
+    const problem = {
+      domain: interval,
+      equation: `dt(u) = lap(u) + ${source}`,
+      mesh: { cells: 4 },
+      tolerance: 1e-8,
+    };
+    const { report } = await solve({ ...problem, time: { end, method }, report: { u: "u(0.5)" } });
+    expectNear(report.u, heat, 1e-8 * Math.abs(heat));
+  });
+
+  test("gives rates and heat flows at a high contrast", async () => {
+    const problem = {
+      domain: [
+        { ...square, name: "A" },
+        { circle: [0.5, 0.5, 0.2], name: "B" },
+      ],
+      mesh: { size: 0.15 },
+      define: { k: { A: 1, B: 1e4 }, c: { A: 1, B: 1e-2 } },
+      equation: "c*dt(u) = div(k*grad(u))",
+      boundary: { left: "u = 1 + sin(10*t)" },
+      report: { rate: "integral(dt(u), B)", flow: "100*integral(flux(u), B)" },
+    };
+    const stepped = await solve({ ...problem, time: { end: 0.5, save: 0.1, method: "radau(5)", steps: 50 } });
+    const { series, steps } = await solve({ ...problem, time: { end: 0.5, save: 0.1, method } });
+    expect(steps).toBe(0);
+    for (const name of ["rate", "flow"])
+      for (let i = 1; i <= 5; i++) expectNear(series[name][i], stepped.series[name][i], 1e-4);
+  });
+});
+
+test("auto keeps its tolerance when a growing mode starts tiny", async () => {
+  const problem = rough(interval, {
+    equation: "dt(u) = lap(u) + 40*u",
+    initial: "sin(3*pi*x) + 1e-4*sin(pi*x)",
+    time: 1,
+    report: { u: "u(0.5)" },
+  });
+  expectNear((await solve(problem)).report.u / (1e-4 * Math.exp(40 - Math.PI ** 2)), 1, 1e-4);
+});

@@ -1,8 +1,8 @@
 import type { Place } from "../errors.js";
 import { substitute } from "../formula/algebra.js";
 import { compile, compileUnchecked, type Evaluator } from "../formula/compile.js";
-import { dependsOn, type Expression, literal, namesIn } from "../formula/expression.js";
-import { levelsOf } from "../formula/structure.js";
+import { dependsOn, type Expression, literal, namesIn, symbol } from "../formula/expression.js";
+import { levelsOf, signalsOf } from "../formula/structure.js";
 import { NORMAL, regionOf } from "../formula/symbols.js";
 import { type Geometry, Points } from "./geometry.js";
 import { shrunk } from "./quadrature.js";
@@ -21,6 +21,7 @@ class Piece {
   private readonly names: readonly string[];
   private readonly slots: Float64Array;
   private readonly evaluate: Evaluator;
+  private readonly signals: readonly Evaluator[];
   private readonly usesNormal: boolean;
   private out = new Float64Array(0);
   private smoothAwayFrom?: Piece[];
@@ -31,8 +32,20 @@ class Piece {
   ) {
     if (formula.kind === "number" && Number.isFinite(formula.value)) this.constant = formula.value;
     this.names = [...new Set([...BASIC, ...namesIn(formula)])];
-    this.slots = new Float64Array(this.names.length);
-    this.evaluate = compileUnchecked(formula, this.names);
+    // What depends on t alone is worked out once per time, into slots after those of the names.
+    const signals = [...new Set(signalsOf(formula))].filter((signal) => signal.kind === "call");
+    const hoisted = (e: Expression): Expression =>
+      e.kind !== "call"
+        ? e
+        : signals.includes(e)
+          ? symbol(`@${signals.indexOf(e)}`)
+          : { ...e, args: e.args.map(hoisted) };
+    this.signals = signals.map((signal) => compileUnchecked(signal, BASIC));
+    this.slots = new Float64Array(this.names.length + signals.length).fill(Number.NaN);
+    this.evaluate = compileUnchecked(signals.length > 0 ? hoisted(formula) : formula, [
+      ...this.names,
+      ...signals.map((_, i) => `@${i}`),
+    ]);
     this.usesNormal = dependsOn(formula, ...NORMAL);
   }
 
@@ -55,7 +68,10 @@ class Piece {
       names.length > BASIC.length
         ? names.slice(BASIC.length).map((name) => context.lookup?.(name, points) ?? Number.NaN)
         : undefined;
-    slots[2] = context.t;
+    if (slots[2] !== context.t) {
+      slots[2] = context.t;
+      for (let i = 0; i < this.signals.length; i++) slots[names.length + i] = this.signals[i](slots);
+    }
     for (let q = 0; q < count; q++) {
       slots[0] = x[q];
       slots[1] = y[q];

@@ -1,6 +1,6 @@
 import { InputError } from "../errors.js";
-import { add, call } from "../formula/algebra.js";
-import { type Call, type Expression, isZero, print } from "../formula/expression.js";
+import { add, call, times } from "../formula/algebra.js";
+import { type Call, type Expression, isZero, print, ZERO } from "../formula/expression.js";
 
 // A vector is a call of "list", and a tensor is a list of its rows.
 
@@ -22,11 +22,25 @@ export function scalar(value: Expression, written: Expression): Expression {
   });
 }
 
+const CONDITIONS = ["<", "<=", ">", ">=", "=", "!=", "and", "or", "not"];
+
+/** A condition as a factor switches the other factor off altogether, so (t > 1)*sqrt(t - 1) has a value. */
+function switched(factor: Expression, other: Expression): Expression | undefined {
+  if (factor.kind !== "call" || other.kind === "number") return undefined;
+  if (CONDITIONS.includes(factor.name)) return call("if", [factor, other, ZERO]);
+  const [a, b, c] = factor.args;
+  if (factor.name === "if" && isZero(c)) return call("if", [a, times(b, other), ZERO]);
+  return factor.name === "*" && a.kind === "number" ? switched(b, times(a, other)) : undefined;
+}
+
 /** Applies an operator or function to arguments that may be vectors. Between two of them, * is the dot product. */
 export function arithmetic(node: Call, args: readonly Expression[]): Expression {
   const { name, at } = node;
   const [a, b, c] = args.map(componentsOf);
-  if (!a && !b && !c) return call(name, args, at);
+  if (!a && !b && !c)
+    return (
+      (name === "*" && (switched(args[0], args[1]) ?? switched(args[1], args[0]))) || call(name, args, at)
+    );
   const apply = (...parts: Expression[]): Expression => arithmetic(node, parts);
   if (name === "neg" && a) return vector(a.map((part) => apply(part)));
   if ((name === "*" || name === "/") && a && !b) return vector(a.map((part) => apply(part, args[1])));

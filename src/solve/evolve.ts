@@ -1,14 +1,20 @@
+import { dependsOn, isZero } from "../formula/expression.js";
+import { levelsOf } from "../formula/structure.js";
+import { derivativeName, INFLOW } from "../formula/symbols.js";
 import type { Timing } from "../problem/timing.js";
 import { solveControlled, stagesFor } from "../time/controlled.js";
 import { onClock } from "../time/fractional/clock.js";
 import type { Run } from "../time/run.js";
+import { withSettledRates } from "../time/settled.js";
 import type { System } from "../time/system.js";
 import { clockOf, orderOf } from "./caputo.js";
 import { chosenMethod, isFractional, refusal } from "./choice.js";
 import type { Discretisation, Setup } from "./discretisation.js";
+import { velocityOf } from "./forms.js";
 import { spectralSystem } from "./fraclap.js";
 import { withReaction } from "./reaction.js";
 import type { Reporter } from "./reporter.js";
+import { spectrumOf } from "./spectrum.js";
 import { solveByContour, solveByKrylov } from "./stepless.js";
 import { stepThrough, stepWithMemory } from "./stepping.js";
 
@@ -24,6 +30,16 @@ export interface Outcome {
 export function systemOf(setup: Setup, { system, reaction }: Discretisation): System {
   const linear = setup.model.equation.powers ? spectralSystem(system, setup) : system;
   return reaction ? withReaction(linear, system, reaction) : linear;
+}
+
+/** Whether the reports magnify errors in the fast modes: dt(u) does, and heat flows do at a high contrast. */
+function needsRates({ model, geometry }: Setup, method: string): boolean {
+  const uses = (name: string): boolean =>
+    [...model.quantities.values()].some(({ of }) => dependsOn(of, name));
+  const contrasts = geometry.mesh.zoneNames.length > 1 || levelsOf(model.equation.flux[0], true).length > 0;
+  return (
+    uses(derivativeName(model.equation.unknown, "t")) || (uses(INFLOW) && (contrasts || method === "contour"))
+  );
 }
 
 /** Runs to the end time by the method of the problem. */
@@ -54,7 +70,7 @@ export function evolve(
       stepWithMemory(run, method, model, time, clock);
       return;
     }
-    if (method.aStable === false && !matrices.isSymmetric(time.end)) {
+    if (method.aStable === false && velocityOf(model.equation).some((b) => !isZero(b))) {
       warn?.(`${method.name} is not A-stable, so with advection it can be unstable. Compare with radau(3).`);
     }
     stepThrough(run, method, model, time, reporter);
@@ -67,10 +83,22 @@ export function evolve(
     throw refusal(name, `it takes no time steps${reason}`, "auto, or leave the steps out");
   }
   taken.method = name;
-  const reason = (name === "contour" ? solveByContour : solveByKrylov)(run, matrices, setup, clock);
-  if (!reason) return;
   const order = orderOf(model.equation);
+  const delicate = needsRates(setup, name);
+  const reason =
+    delicate && order < 1 && method === "auto"
+      ? "the heat flows need controlled steps"
+      : (name === "contour" ? solveByContour : solveByKrylov)(
+          delicate && order === 1 ? withSettledRates(run) : run,
+          matrices,
+          setup,
+          clock,
+        );
+  if (!reason) return;
   if (method !== "auto") throw refusal(name, reason, order < 1 ? "auto or l2-1sigma" : "auto or radau(3)");
-  taken.method = `radau(${stagesFor(model.tolerance / 4)})`;
-  solveControlled(run, order, model.tolerance / 4);
+  // A growing mode magnifies the errors that are made early.
+  const growth = Math.exp(spectrumOf(setup).growth ** (1 / order) * time.end);
+  const tolerance = Math.min(model.tolerance / 4, Math.max(model.tolerance / 4 / growth, 1e-10));
+  taken.method = `radau(${stagesFor(tolerance)})`;
+  solveControlled(run, order, tolerance);
 }

@@ -17,7 +17,7 @@ export interface Spectrum {
   readonly drift: number;
 }
 
-/** For coefficients that do not depend on time. */
+/** With the coefficients at t = 0. */
 export function spectrumOf({ model: { equation }, geometry, conditions }: Setup): Spectrum {
   const { unknown, source, flux, capacity, place } = equation;
   const { dimension, zones } = geometry.mesh;

@@ -3,7 +3,7 @@ import { exponentialsOf } from "../formula/exponentials.js";
 import { print } from "../formula/expression.js";
 import { isSymmetric } from "../linalg/sparse.js";
 import { addScaled, scale } from "../linalg/vector.js";
-import { contour, type Term } from "../time/contour.js";
+import { contour, MAX_POWER, type Term } from "../time/contour.js";
 import { type Clock, inverseOf } from "../time/fractional/clock.js";
 import type { Sector } from "../time/hyperbola.js";
 import { krylov } from "../time/krylov.js";
@@ -99,8 +99,7 @@ function sectorOf(
   const symmetric = system.isSymmetric(0);
   if (order < 1) {
     const vertex = Math.max(growth ** (1 / order), ...terms.map(({ rate }) => rate.re + Math.abs(rate.im)));
-    const waves = terms.some(({ rate }) => rate.im !== 0);
-    return drift > 0 ? undefined : { vertex, angle: waves || !symmetric ? Math.PI / 4 : 0 };
+    return drift > 0 ? undefined : { vertex, angle: symmetric ? 0 : Math.PI / 4 };
   }
   // With advection, the numerical range lies in a sector of any angle δ once that is moved by drift (1 + cot δ)²/4.
   const sectors = (drift > 0 ? [15, 30, 45, 60, 75] : [symmetric ? 0 : 30]).map((degrees) => {
@@ -131,6 +130,7 @@ export function solveByContour(
     for (const { signal, values: vector } of parts) {
       const sum = exponentialsOf(signal, from, to);
       if (!sum) return `the Laplace transform of ${print(signal)} is not known`;
+      if (sum.some(({ power }) => power > MAX_POWER)) return `the data hold a power of t above ${MAX_POWER}`;
       terms.push(...sum.map((term) => ({ ...term, vector })));
     }
     loads.set(from, terms);

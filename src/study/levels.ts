@@ -1,3 +1,4 @@
+import { InputError } from "../errors.js";
 import type { Space } from "../fem/space.js";
 import type { Mesh } from "../mesh/mesh.js";
 import type { Model } from "../problem/model.js";
@@ -106,7 +107,13 @@ export function runLevels(
     };
     const onProgress = (fraction: number): void =>
       progress((growth ** level * (1 + fraction * (growth - 1)) - 1) / (growth ** count - 1));
-    const result = solvePrepared(prepared, { onProgress }, observe);
+    let result: Result;
+    try {
+      result = solvePrepared(prepared, { onProgress }, observe);
+    } catch (error) {
+      if (error instanceof InputError && level > 0) error.message = `on level ${level + 1}, ${error.message}`;
+      throw error;
+    }
     results.push(result);
     if (result.status === "failed") break;
     onProgress(1);

@@ -93,6 +93,18 @@ export async function study(problem: Problem, options: StudyOptions = {}): Promi
         `${label}The error has stopped falling: it may be that of ${other}, or rounding. Without "exact", the levels are compared with each other.`,
       );
     }
+    const { time } = model;
+    if (
+      time &&
+      refine === "space" &&
+      time.steps === undefined &&
+      !time.step &&
+      modelAt(model, plan, 0).tolerance > 1e-8
+    ) {
+      warnings.add(
+        `${label}Each level chooses its own steps, so the error in time can hide that in space. Give time.steps, or use method auto.`,
+      );
+    }
     return convergence;
   });
   return {

@@ -6,6 +6,9 @@ import { hyperbola, type Sector } from "./hyperbola.js";
 import { checkFinite, endOf, piecesOf, type Run } from "./run.js";
 import type { System } from "./system.js";
 
+/** Beyond this power of t in the load, rounding spoils the other terms. */
+export const MAX_POWER = 16;
+
 /** One term of a load, with time counted from the start of a stretch between breaks. */
 export interface Term extends Exponential {
   readonly vector: Float64Array;
@@ -19,7 +22,7 @@ export interface ContourOptions {
   readonly tolerance: number;
   /** The number of nodes in place of the tolerance. */
   readonly nodes?: number;
-  /** The order of the derivative. Below 1 there may be no break, and the sector must hold the poles of the load. */
+  /** The order of the derivative. Below 1 there may be no break, and all poles of the load are enclosed. */
   readonly order: number;
 }
 
@@ -66,15 +69,22 @@ export function contour(run: Run, { load, sector, tolerance, nodes, order }: Con
     const held = { factor: complex(-1), power: 0, rate: complex(0), vector: system.stiffness(end, start) };
     const terms = [held, ...load(from, to)];
     const isOutside = ({ rate, power: degree }: Term): boolean =>
-      order === 1 && (rate.im !== 0 || (Number.isInteger(degree) && rate.re > sector.vertex + 1 / length));
+      order === 1 &&
+      Number.isInteger(degree) &&
+      Math.max(Math.abs(rate.im), rate.re - sector.vertex) * length > 2 + degree / 2;
     const inside = terms.filter((term) => !isOutside(term));
     const residues = terms
       .filter((term) => isOutside(term) && term.rate.im >= 0)
       .flatMap((term) => particular(system, end, term));
     const offset = system.mass(end, addModes(new Float64Array(system.size), residues, 0));
-    const vertex = Math.max(sector.vertex, ...inside.map(({ rate }) => rate.re));
-    const error =
-      (tolerance / 1000 / 10 ** Math.max(...inside.map((term) => term.power))) * Math.exp(-vertex * length);
+    const waves = inside.some(({ rate }) => rate.im !== 0);
+    const angle = Math.max(sector.angle, waves ? Math.PI / 4 : 0);
+    // A pole of high order needs room: the integrand's saddle lies power/t to its right.
+    const vertex = Math.max(
+      sector.vertex,
+      ...inside.map(({ rate, power: degree }) => rate.re + Math.abs(rate.im) + degree / length),
+    );
+    const error = (tolerance / 1000) * Math.exp(-vertex * length);
 
     const wanted: number[] = [];
     for (; times[next] <= to * (1 + 1e-11); next++) wanted.push(times[next]);
@@ -84,7 +94,7 @@ export function contour(run: Run, { load, sector, tolerance, nodes, order }: Con
     taus.forEach((tau, i) => {
       if (tau > served) {
         served = taus.findLast((later) => later <= WINDOW * tau) ?? tau;
-        modes = hyperbola({ ...sector, vertex }, tau, served, error, nodes).map(({ z, weight }, j, all) => {
+        modes = hyperbola({ angle, vertex }, tau, served, error, nodes).map(({ z, weight }, j, all) => {
           const [re, im] = [offset.map((value) => -value), new Float64Array(system.size)];
           for (const { factor, power: degree, rate, vector } of inside) {
             const transform = product(

@@ -118,8 +118,8 @@ export function implicitSolver(
       if (!part) break;
       w = addScaled(w, part, step);
     }
-    throw found instanceof StepFailure
-      ? found
-      : new StepFailure("Newton's method finds no solution, as when it blows up");
+    throw new StepFailure(
+      "Newton's method finds no solution, as when it blows up or leaves the range of the source",
+    );
   };
 }
