@@ -3,7 +3,7 @@ import { ONE } from "../../formula/expression.js";
 import { Partition } from "../../geometry/partition.js";
 import { complex } from "../../linalg/complex.js";
 import { type Factor, type Interpolant, LejaInterval } from "../../linalg/leja.js";
-import { entryIndex } from "../../linalg/sparse.js";
+import { entryIndex, multiply } from "../../linalg/sparse.js";
 import { addScaled, dot, maxNorm, scale } from "../../linalg/vector.js";
 import type { Setup } from "../discretisation.js";
 import type { LinearSystem } from "../linear-system.js";
@@ -66,6 +66,7 @@ export class Laplacian {
   private readonly pieces: number[][];
   /** M·1 */
   private readonly weights: Float64Array;
+  private readonly scratch: Float64Array[];
 
   constructor(
     readonly system: LinearSystem,
@@ -74,6 +75,7 @@ export class Laplacian {
     checkApplicable(setup);
     this.pieces = floatingPieces(system);
     this.weights = system.mass(0, new Float64Array(system.size).fill(1));
+    this.scratch = [0, 1].map(() => new Float64Array(system.size));
     const large = setup.geometry.mesh.dimension === 2 && system.size > POLES.size;
     const { low, high, rounding } = this.survey();
     this.rounding = rounding;
@@ -118,13 +120,16 @@ export class Laplacian {
     return v;
   }
 
-  /** f(A) v, as a new vector. */
-  times({ node, pole, scale: factor }: Factor, v: Float64Array): Float64Array {
+  /** f(A) v, written to `out`, which is not v, or to a new vector. */
+  times({ node, pole, scale: factor }: Factor, v: Float64Array, out?: Float64Array): Float64Array {
     const { system } = this;
-    const w = system.mass(0, v);
+    const { pattern, mass } = system.operators;
+    const w = this.clear(multiply({ pattern, values: mass.at(0) }, v, out));
     // 1 - (node + pole)/(λ + pole) needs no product with K, but cancels far below the pole.
     if (pole > 100 * node) {
-      addScaled(scale(w, -node), 1, system.stiffness(0, v));
+      const image = system.stiffness(0, v);
+      addScaled(scale(w, -node), 1, image);
+      system.recycle(image);
       system.solve(complex(pole), 0, w);
       return scale(w, factor);
     }
@@ -138,7 +143,7 @@ export class Laplacian {
     const [real, imaginary] = [new Float64Array(v.length), new Float64Array(v.length)];
     if (maxNorm(v) === 0) return [real, imaginary];
     for (let j = 0, term = v; j < re.length; j++) {
-      if (j > 0) term = this.times(factors[j - 1], term);
+      if (j > 0) term = this.times(factors[j - 1], term, this.scratch[j % 2]);
       addScaled(real, re[j], term);
       addScaled(imaginary, im[j], term);
     }
