@@ -109,6 +109,11 @@ test.each([
   [{ symmetry: "cylindrical" }, /axis/, "boundary.left.0"],
   [{ symmetry: "spherical" }, /needs an interval/, "symmetry"],
   [{ symmetry: "cylindrical", domain: { interval: [-1, 1] } }, /negative x/, "symmetry"],
+  [
+    { ...steady, domain: interval, mesh: {}, boundary: { all: "u = 0" }, equation: "-lap(u) - pi^2*u = 1" },
+    /resonance/,
+    "equation.0",
+  ],
   [{ ...steady, boundary: {} }, /no unique solution/, "equation.0"],
   [
     { ...steady, boundary: { all: "flux(u) = 1" }, equation: "lap(u) + dx(u) = 4" },

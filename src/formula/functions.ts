@@ -52,7 +52,12 @@ export const BUILTINS: ReadonlyMap<string, Builtin> = new Map(
     "-": binary((a, b) => a - b, "a - b", "1", "-1"),
     "*": binary((a, b) => a * b, "a * b", "b", "a"),
     "/": binary((a, b) => a / b, "a / b", "1/b", "-a/b^2"),
-    "^": binary((a, b) => a ** b, "b === 2 ? a * a : a ** b", "b*a^(b - 1)", "a^b*log(a)"),
+    "^": binary(
+      (a, b) => a ** b,
+      "b === 2 ? a * a : b === 3 ? a * a * a : b === 4 ? a * a * (a * a) : a ** b",
+      "b*a^(b - 1)",
+      "a^b*log(a)",
+    ),
     neg: { ...smooth((a) => -a, "-1"), code: "-a" },
     "<": comparison((a, b) => a < b, "<"),
     "<=": comparison((a, b) => a <= b, "<="),

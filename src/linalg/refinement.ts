@@ -45,6 +45,8 @@ export function refined(solver: Solver, product: Product): Solver {
         product(split(x)).forEach((image, i) => {
           addScaled(addScaled(parts[i], 1, right[i]), -1, image);
         });
+        // An iteration that runs away is a sign of a singular matrix, not of a solution that overflows.
+        if (maxNorm(x) > 1e200) throw new SingularMatrixError();
         solver.solve(parts[0], parts[1]);
         return defect;
       };

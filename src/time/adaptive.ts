@@ -54,9 +54,13 @@ export function marchAdaptively(run: Run, scheme: Scheme, tolerance: number): nu
           1e-9 * tolerance * largestError,
           1e-300,
         );
+      const faded = Math.max(1, (output.upcoming - piece.from) / (to - piece.from)) ** (run.fading ?? 0);
       let excess = 4 ** order;
       try {
-        const step = advance({ from, to, k, slack: allowed() / 1000 }, { count: steps, past: [{ u, k }] });
+        const step = advance(
+          { from, to, k, slack: (Math.min(faded, 100) * allowed()) / 300 },
+          { count: steps, past: [{ u, k }] },
+        );
         const { dense } = step;
         if (!dense) throw new Error("the scheme has no error estimate");
         checkFinite(step.u, to);
@@ -64,10 +68,7 @@ export function marchAdaptively(run: Run, scheme: Scheme, tolerance: number): nu
         const error = dense.error(probes.map((t) => (t - from) / k));
         tried.include(step.u);
         largestError = Math.max(largestError, error);
-        excess =
-          error /
-          allowed() /
-          Math.max(1, (output.upcoming - piece.from) / (to - piece.from)) ** (run.fading ?? 0);
+        excess = error / allowed() / faded;
         if (excess <= 1) {
           output.upTo(to, step.u, (t) => dense.at((t - from) / k));
           u = step.u;

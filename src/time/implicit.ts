@@ -27,7 +27,7 @@ export interface ImplicitOptions {
 }
 
 /** A factor serves the shifts within this ratio of its own. */
-const BAND = 1.12;
+const BAND = 1.2;
 /** With more iterations than this, the next stage gets a new factor. */
 const STALE = 8;
 /** Below this size a factorisation is cheaper than an iteration. */
@@ -80,25 +80,25 @@ export function implicitSolver(
       return finish(solved(right(), { shift, t }));
 
     const fixed = nonlinear ? undefined : right();
-    const residual = (w: Float64Array): Float64Array => {
-      if (!fixed) return right(w);
-      const [conducted, stored] = [system.stiffness(t, w), system.mass(t, w)];
-      for (let i = 0; i < w.length; i++) stored[i] = fixed[i] - conducted[i] - shift * stored[i];
-      system.recycle?.(conducted);
-      return stored;
-    };
     const start = guess ? scale(guess.slice(), theta) : new Float64Array(system.size);
     const [floor, size] = [1e-15 * maxNorm(u), maxNorm(start)];
-    const accuracy = (x: Float64Array): number => floor + (fixed ? 1e-9 : 1e-11) * Math.max(size, maxNorm(x));
+    const accuracy = (x: Float64Array): number => floor + (fixed ? 1e-8 : 1e-11) * Math.max(size, maxNorm(x));
     if (!frozen || Math.abs(Math.log(shift / frozen.shift)) > Math.log(BAND)) {
       // The shifts move one way, so the factor is made for the middle of those to come.
       frozen = { shift: shift * BAND ** (0.95 * trend), t };
       nonlinear?.(t, u);
     }
     const at = frozen;
-    const found = attempt(() =>
-      anderson(system.size, (x) => solved(residual(addScaled(x.slice(), 1, start)), at), accuracy),
-    );
+    const correction = (x: Float64Array): Float64Array => {
+      const w = addScaled(x.slice(), 1, start);
+      if (!fixed) return solved(right(w), at);
+      const b = addScaled(scale(system.mass(t, w), system.constant ? at.shift - shift : -shift), 1, fixed);
+      // If only the shift differs from the factor's, K drops out.
+      return system.constant
+        ? addScaled(solved(b, at), -1, w)
+        : solved(addScaled(b, -1, system.stiffness(t, w)), at);
+    };
+    const found = attempt(() => anderson(system.size, correction, accuracy));
     const success = found instanceof StepFailure ? undefined : found;
     if (!success || success.iterations > STALE) frozen = undefined;
     if (success) return finish(addScaled(success.x, 1, start));
@@ -107,12 +107,12 @@ export function implicitSolver(
     let w: Float64Array = new Float64Array(system.size);
     for (let iteration = 0; iteration < MAX_NEWTON; iteration++) {
       nonlinear?.(t, addScaled(u.slice(), 1, w));
-      const step = solved(residual(w), { shift, t });
+      const step = solved(right(w), { shift, t });
       const length = maxNorm(step);
       if (length <= 10 * accuracy(w)) return finish(addScaled(w, 1, step));
       // The natural monotonicity test (Deuflhard 2004): the next correction must be shorter.
       const part = [1, 1 / 2, 1 / 4, 1 / 16, 1 / 64, 1 / 256].find((p) => {
-        const next = attempt(() => maxNorm(solved(residual(addScaled(w.slice(), p, step)), { shift, t })));
+        const next = attempt(() => maxNorm(solved(right(addScaled(w.slice(), p, step)), { shift, t })));
         return typeof next === "number" && next <= (1 - p / 4) * length;
       });
       if (!part) break;

@@ -53,10 +53,9 @@ function residuals(
   const first = system.autonomous && !z ? defect(system, span, u, samples[0]) : undefined;
   const defects = samples.map((sample) => first ?? defect(system, span, u, sample, z));
   return nodes.map((c, i) => {
-    const residual = combine(
-      samples.map(({ test }) => test[i]),
-      defects,
-    );
+    const weights = samples.map(({ test }) => test[i]);
+    const isOwn = !first && weights.every((weight, p) => weight === Number(p === i));
+    const residual = isOwn ? defects[i] : combine(weights, defects);
     // Constraints hold at the nodes, not on average.
     if (samples.length > nodes.length)
       system.constrain(residual, timeAt(span, c), z ? addScaled(z[i].slice(), 1, u) : u, 1);
@@ -113,10 +112,12 @@ export function stageScheme(tableau: Tableau): Omit<Scheme, "order"> {
       const fresh = frozen === undefined;
       const t = frozen ?? middle;
       if (fresh) system.linearise?.(span.from, u);
+      // The iteration starts at Z = 0.
+      let calls = 0;
       const correction = (x: Float64Array): Float64Array => {
         const joined = new Float64Array(x.length);
         decoupled
-          .solve(system, t, span.k, residuals(system, tableau, span, u, split(x)))
+          .solve(system, t, span.k, residuals(system, tableau, span, u, calls++ > 0 ? split(x) : undefined))
           .forEach((part, i) => {
             joined.set(part, i * size);
           });
