@@ -5,6 +5,8 @@ import { copyFileSync } from "node:fs";
 const rough = "examples/thomee/03-nonsmooth-data.yaml";
 const FIGURES = {
   "plate.png": ["plate.png", "solve", "examples/plate.yaml"],
+  "spill-half.png": ["spill.png", "solve", "examples/fractional/spill.yaml"],
+  "spill-one.png": ["spill.png", "solve", "examples/fractional/spill.yaml", "--set", "define.a=1"],
   "projection.svg": ["03-nonsmooth-data.study.svg", "study", rough, "--method", "P1,P2,P3,P3+nodal"],
   "early-times.svg": [
     "03-nonsmooth-data.study.svg",
