@@ -171,6 +171,7 @@ describe("regions", () => {
       equation: "c*dt(u) = lap(u)",
       initial: "start",
       time: 50,
+      tolerance: 1e-10,
       report: { end: "u(1)" },
     });
     expectNear(report.end, (100 * 5 * 0.37) / (5 * 0.37 + 0.63), 1e-8);
@@ -282,4 +283,17 @@ test("assemble gives the textbook matrices", async () => {
   expect(row(stiffness)).toEqual([-4, 8, -4].map((value) => expect.closeTo(value, 13)));
   expectNear(load[i], 0.5, 1e-15);
   expect([...fixed].map((dof) => nodes[dof]).sort()).toEqual([0, 1]);
+});
+
+test("a default mesh that misses a layer is warned of", async () => {
+  const warnings = async (problem) => (await solve(problem)).warnings.join();
+  expect(await warnings(rough(interval, { time: 1e-6 }))).toMatch(/does not resolve.*x = 0 /);
+  const wire = {
+    domain: { interval: [1e-4, 1] },
+    symmetry: "cylindrical",
+    equation: "lap(u) = 0",
+    boundary: { left: "u = 1", right: "u = 0" },
+  };
+  expect(await warnings(wire)).toMatch(/does not resolve/);
+  for (const time of [1e-3, 0.1, 10]) expect(await warnings(rough(interval, { time }))).toBe("");
 });

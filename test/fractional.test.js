@@ -350,3 +350,35 @@ test.each([
   const error = await refusal(scalar(equation, time));
   expect(`${error.message} ${error.hint}`).toMatch(words);
 });
+
+test.each(["l1", "l2-1sigma", "product-trapezoid"])("%s finds its own steps for a pulse", async (method) => {
+  const equation = "caputo(u, 0.5) = lap(u) + 100*(0.5 < t < 0.501)";
+  const report = await reportOf(scalar(equation, { method }, { initial: 0 }));
+  expectNear(report.value, (100 * (Math.sqrt(0.5) - Math.sqrt(0.499)) * 2) / Math.sqrt(Math.PI), 1e-5);
+});
+
+test.each(["l1", "l2-1sigma", "product-trapezoid"])(
+  "%s finds its own steps for a boundary value that jumps",
+  async (method) => {
+    const problem = rough(interval, {
+      equation: "caputo(u, 0.5) = lap(u)",
+      initial: 0,
+      boundary: { all: "u = t > 0.5" },
+      report: { near: "u(0.1)" },
+    });
+    const { series } = await solve({
+      ...problem,
+      time: { end: 1, method, save: [0.51] },
+      mesh: { cells: 32 },
+    });
+    for (const i of [1, 2]) expectNear(series.near[i], 1 - roughSeries(0.5, 0.1, series.t[i] - 0.5), 1e-4);
+  },
+);
+
+test("a step that is too long for a growing solution is warned of", async () => {
+  const problem = (time) => scalar("caputo(u, 0.3) = lap(u) + 10*u*(1 - u)", time, { initial: 0.01 });
+  expect((await solve(problem({ method: "cq(1)", steps: 100 }))).warnings.join()).toMatch(/wholly wrong/);
+  const [graded, controlled] = [await solve(problem({ method: "l1", steps: 200 })), await solve(problem({}))];
+  expect(graded.warnings).toEqual([]);
+  expectNear(graded.report.value, controlled.report.value, 1e-4);
+});

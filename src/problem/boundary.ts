@@ -100,7 +100,7 @@ function conditionOf(residual: Call, selector: Selector, setting: Setting, equat
   const formula = negate(divide(without(e, [subject]), factor));
   if (equation.powers && (!isZero(without(formula, [unknown])) || dependsOn(formula, "t"))) {
     throw refuse(
-      "fraclap is a power of the Laplacian with homogeneous conditions that do not change, and this is none",
+      "with fraclap, a condition must be homogeneous and must not depend on t",
       `Write ${unknown} = 0, dn(${unknown}) = 0 or dn(${unknown}) = -h*${unknown}.`,
     );
   }

@@ -92,7 +92,7 @@ export class Calculus extends Resolver {
     const value = this.visit(e);
     const components = componentsOf(value) ?? [value];
     if (components.length === this.axes.length && !components.some(componentsOf)) return components;
-    throw new InputError(`div needs a vector with ${this.axes.length} components, and ${print(e)} is none`, {
+    throw new InputError(`div needs a vector with ${this.axes.length} components, not ${print(e)}`, {
       place: e.at,
       hint: `Write div(k*grad(${this.setting.unknown})).`,
     });

@@ -219,7 +219,7 @@ function spectralForm(
   const spreading = powers.filter(({ exponent }) => exponent > 0);
   if (spreading.length === 0 || spreading.some(({ factor }) => factor < 0)) {
     throw refuse(
-      "the diffusion is zero or negative",
+      "the diffusion is zero or negative: check the sign of fraclap",
       `fraclap(${unknown}, s) is (-Δ)^s ${unknown}, so diffusion is dt(${unknown}) = -fraclap(${unknown}, s).`,
     );
   }

@@ -74,10 +74,9 @@ export class TermResolver extends Calculus {
     const [z = symbol("t"), w = ONE] = written.map((arg) => {
       const e = this.scalar(arg);
       if (namesIn(e).every((name) => name === "t")) return e;
-      throw new InputError(
-        `the scale and the weight of caputo are formulas of t, and ${print(arg)} is none`,
-        { place: arg.at },
-      );
+      throw new InputError(`the scale and the weight of caputo may depend on t alone, unlike ${print(arg)}`, {
+        place: arg.at,
+      });
     });
     const { unknown } = this.setting;
     const rate = symbol(derivativeName(unknown, "t"));

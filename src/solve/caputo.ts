@@ -29,7 +29,10 @@ export function clockOf({ caputo, place }: Equation, end: number): Clock | undef
         { place },
       );
     if (i > 0 && !(read(t) > read(t - end / 1000)))
-      throw new InputError(`the scale of caputo must increase, but does not near t = ${shown(t)}`, { place });
+      throw new InputError(
+        `the scale of caputo must increase by more than rounding, but does not near t = ${shown(t)}`,
+        { place },
+      );
   }
   return clock;
 }

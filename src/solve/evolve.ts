@@ -4,6 +4,7 @@ import { derivativeName, INFLOW } from "../formula/symbols.js";
 import type { Timing } from "../problem/timing.js";
 import { solveControlled, stagesFor } from "../time/controlled.js";
 import { onClock } from "../time/fractional/clock.js";
+import type { FractionalMethod, Method } from "../time/methods.js";
 import type { Run } from "../time/run.js";
 import { withSettledRates } from "../time/settled.js";
 import type { System } from "../time/system.js";
@@ -42,6 +43,28 @@ function needsRates({ model, geometry }: Setup, method: string): boolean {
   );
 }
 
+/** `outrun` says that σM + K was indefinite for one of the user's steps: a mode grows faster than 1/step. */
+function doubtsAbout(
+  method: Method | FractionalMethod,
+  { model }: Setup,
+  system: System,
+  outrun: boolean,
+): string[] {
+  const { name } = method;
+  const doubts = [
+    outrun &&
+      "The solution can grow faster than a step can follow, so the result may be wholly wrong, even in sign. Take much shorter steps, or leave them to method auto.",
+    /^cq\([2-6]/.test(name) &&
+      (system.linearise || !system.constant) &&
+      `${name} has its order only for linear equations with coefficients that do not depend on time. l2-1sigma has order 2 here.`,
+    !isFractional(method) &&
+      method.aStable === false &&
+      velocityOf(model.equation).some((b) => !isZero(b)) &&
+      `${name} is not A-stable, so with advection it can be unstable. Compare with radau(3).`,
+  ];
+  return doubts.filter((doubt) => typeof doubt === "string");
+}
+
 /** Runs to the end time by the method of the problem. */
 export function evolve(
   wanted: Omit<Run, "system"> & { taken: Outcome },
@@ -61,19 +84,11 @@ export function evolve(
   const method = chosenMethod(model, time);
   if (typeof method !== "string") {
     taken.method = method.name;
-    if (isFractional(method)) {
-      if (/^cq\([2-6]/.test(method.name) && (reaction || !matrices.constant)) {
-        warn?.(
-          `${method.name} has its order only for linear equations with coefficients that do not depend on time. l2-1sigma has order 2 here.`,
-        );
-      }
-      stepWithMemory(run, method, model, time, clock);
-      return;
-    }
-    if (method.aStable === false && velocityOf(model.equation).some((b) => !isZero(b))) {
-      warn?.(`${method.name} is not A-stable, so with advection it can be unstable. Compare with radau(3).`);
-    }
-    stepThrough(run, method, model, time, reporter);
+    const before = matrices.work.indefinite;
+    if (isFractional(method)) stepWithMemory(run, method, model, time, clock);
+    else stepThrough(run, method, model, time, reporter);
+    const outrun = matrices.work.indefinite > before && (time.steps !== undefined || time.step !== undefined);
+    for (const doubt of doubtsAbout(method, setup, run.system, outrun)) warn?.(doubt);
     return;
   }
 

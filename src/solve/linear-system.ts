@@ -1,6 +1,6 @@
 import type { Complex } from "../linalg/complex.js";
 import { conjugateGradients } from "../linalg/conjugate-gradients.js";
-import { type Coordinates, DirectSolver, SingularMatrixError } from "../linalg/direct.js";
+import { type Coordinates, DirectSolver, type Factor, SingularMatrixError } from "../linalg/direct.js";
 import { corrected, errorInConstant, type Product, refined } from "../linalg/refinement.js";
 import type { LinearSolver, Solver } from "../linalg/solver.js";
 import { entryIndex, isSymmetric, multiply } from "../linalg/sparse.js";
@@ -45,8 +45,8 @@ export class LinearSystem implements System {
   readonly observed: number;
   readonly constant: boolean;
   readonly autonomous: boolean;
-  /** How many right sides were solved for, and how many matrices factorised. */
-  readonly work = { solves: 0, factorisations: 0 };
+  /** How many right sides were solved for, and how many real symmetric matrices were not positive definite. */
+  readonly work = { solves: 0, indefinite: 0 };
   /** Takes the place of the direct solver for σM + K, if set before the first solve. */
   iterative?: LinearSolver;
   private direct?: LinearSolver;
@@ -248,8 +248,8 @@ export class LinearSystem implements System {
     const [moved, movedImag] = [real, imag].map((part) => coupling.map(({ entry }) => part?.[entry] ?? 0));
     for (const part of imag ? [real, imag] : [real]) this.detach(part);
     for (const i of this.fixed.dofs) real[entryIndex(pattern, i, i)] = 1;
-    this.work.factorisations++;
-    const factor = (solver ?? this.directSolver()).factor(real, imag);
+    const factor: Solver & Partial<Factor> = (solver ?? this.directSolver()).factor(real, imag);
+    if (factor.method === "ldlt" && !factor.definite && !imag && !this.algebraic) this.work.indefinite++;
     return {
       bytes: factor.bytes,
       free: () => factor.free(),

@@ -7,7 +7,7 @@ import { loadKernel } from "../linalg/kernel.js";
 import type { Mesh } from "../mesh/mesh.js";
 import { type Model, readModel } from "../problem/model.js";
 import type { Problem } from "../problem/problem.js";
-import type { Timeline } from "../time/run.js";
+import { Extent, type Timeline } from "../time/run.js";
 import type { State } from "../time/system.js";
 import { advectionWarning, checkSigns, floats } from "./checks.js";
 import { chosenMethod } from "./choice.js";
@@ -18,6 +18,7 @@ import { applyConditions, checkMesh, meshOf } from "./meshing.js";
 import { iterativeSolver } from "./multigrid.js";
 import { errorMeter } from "./norms.js";
 import { Reporter } from "./reporter.js";
+import { resolutionWarning } from "./resolution.js";
 import type { Result, SolveOptions } from "./result.js";
 import { spectrumOf } from "./spectrum.js";
 import { timelineOf } from "./timeline.js";
@@ -76,9 +77,12 @@ export function solvePrepared(
   const fieldsOf = ({ u }: State): Result["fields"] => ({ [equation.unknown]: fieldOf(space, u) });
   const rows: number[][] = [];
   let last: State | undefined;
+  const extent = new Extent(system.observed);
+  let unresolved: string | undefined;
   const emit = (state: State): void => {
     rows.push([state.t, ...reporter.read(state, [...reports.values()])]);
     last = state;
+    unresolved ??= resolutionWarning(model, space, state, extent);
     observe?.(state);
     options.onFrame?.({ time: state.t, fields: fieldsOf(state) });
   };
@@ -93,6 +97,7 @@ export function solvePrepared(
     if (!time) emit(steadyState(setup, discretisation));
     else {
       const initial = discretisation.initial();
+      extent.include(initial);
       if (time.saved) emit({ t: 0, u: initial });
       const times = time.saved?.slice(1) ?? [time.end];
       evolve(
@@ -124,6 +129,7 @@ export function solvePrepared(
     system.free();
   }
 
+  if (unresolved) warn(unresolved);
   const names = [...reports.keys()];
   const series = Object.fromEntries(["t", ...names].map((name, i) => [name, rows.map((row) => row[i])]));
   const result: Omit<Result, "fields"> = {

@@ -6,10 +6,10 @@ import { solveControlled } from "../time/controlled.js";
 import { UnstableStep } from "../time/explicit.js";
 import type { Clock } from "../time/fractional/clock.js";
 import { schemeFor } from "../time/fractional/methods.js";
-import { fittedGrid, type Grid, gradedGrid, march, steeredGrid } from "../time/march.js";
+import { type FixedGrid, fittedGrid, type Grid, gradedGrid, march, steeredGrid } from "../time/march.js";
 import type { FractionalMethod, Method } from "../time/methods.js";
 import { marchToTolerance } from "../time/refine.js";
-import { endOf, type Run, shown } from "../time/run.js";
+import { endOf, piecesOf, type Run, shown } from "../time/run.js";
 import { orderOf, powerOf } from "./caputo.js";
 import { gradingOf, refusal } from "./choice.js";
 import type { Reporter } from "./reporter.js";
@@ -63,7 +63,7 @@ export function stepThrough(
     if (grid) march(run, method, grid, time.steps);
     else if (method.estimateOrder) marchAdaptively(run, method, tolerance / 4);
     else {
-      const take = (trial: Run, steps: number): number => march(trial, method, fittedGrid(run, steps));
+      const take = (trial: Run, steps: number): number => march(trial, method, fittedGrid(run, steps).grid);
       marchToTolerance(run, method.order, take, tolerance, (other, wanted) =>
         solveControlled(other, 1, wanted),
       );
@@ -107,25 +107,37 @@ export function stepWithMemory(
       "time.steps without grading, or l2-1sigma",
     );
   }
-  const take = (trial: Run, steps: number): number => {
-    const timeAt = (n: number): number =>
-      n === steps ? time.end : length && !whole ? n * length : time.end * (n / steps) ** grading;
-    const read = (n: number): number => clock?.read(timeAt(n)) ?? timeAt(n);
-    const equal = !method.grading || (!clock && grading === 1 && (!length || whole));
-    const grid: Grid = equal ? gradedGrid(end, steps) : (n) => ({ to: read(n), k: read(n) - read(n - 1) });
+  const take = (trial: Run, grid: FixedGrid, steps: number): number => {
     let shortest = end;
-    for (let n = 1; n <= steps; n++) shortest = Math.min(shortest, grid(n, { t: 0, u: run.initial }).k);
+    for (let n = 1; n <= steps; n++) shortest = Math.min(shortest, grid(n).k);
     if (!(shortest > 1e-280 * Math.max(1, end))) {
-      throw new InputError("with this grading the first step is too short to be a number", {
+      throw new InputError("with this grading a step is too short to be a number", {
         place: { path: ["time", "grading"] },
       });
     }
     return march(trial, schemeFor(method, { alpha, shortest, end }, ownGrading), grid, steps);
   };
+
   const steps = time.steps ?? (length && Math.ceil(time.end / length - 1e-9));
-  if (steps) take(run, steps);
-  else {
-    const reference = (other: Run, wanted: number): void => solveControlled(other, alpha, wanted);
-    marchToTolerance(run, method.orders(alpha, ownGrading).end, take, model.tolerance, reference);
+  if (steps) {
+    const timeAt = (n: number): number =>
+      n === steps ? time.end : length && !whole ? n * length : time.end * (n / steps) ** grading;
+    const read = (n: number): number => clock?.read(timeAt(n)) ?? timeAt(n);
+    const equal = !method.grading || (!clock && grading === 1 && (!length || whole));
+    take(run, equal ? gradedGrid(end, steps) : (n) => ({ to: read(n), k: read(n) - read(n - 1) }), steps);
+    return;
   }
+  if (!method.grading && piecesOf(run).length > 1) {
+    throw refusal(
+      name,
+      "its equal steps cannot be fitted to data that jump or bend in time",
+      "time.steps, l2-1sigma or auto",
+    );
+  }
+  const attempt = (trial: Run, target: number): number => {
+    const { grid, count } = fittedGrid(run, target, method.grading ? ownGrading : 1);
+    return take(trial, grid, count);
+  };
+  const reference = (other: Run, wanted: number): void => solveControlled(other, alpha, wanted);
+  marchToTolerance(run, method.orders(alpha, ownGrading).end, attempt, model.tolerance, reference);
 }

@@ -87,7 +87,12 @@ export async function study(problem: Problem, options: StudyOptions = {}): Promi
     const label = methods.length > 1 ? `${convergence.method}: ` : "";
     if (last.reason) reason ??= `${label}level ${results.length}: ${last.reason}`;
     for (const warning of last.warnings) warnings.add(label + warning);
-    if (model.time && model.exact && refine !== "both" && (convergence.order.L2 ?? 1) < 0.25) {
+    if (
+      model.time &&
+      model.exact &&
+      refine !== "both" &&
+      convergence.levels.slice(-2).some(({ order }) => (order?.L2 ?? 1) < 0.25)
+    ) {
       const other = refine === "time" ? "the mesh" : "the time steps";
       warnings.add(
         `${label}The error has stopped falling: it may be that of ${other}, or rounding. Without "exact", the levels are compared with each other.`,

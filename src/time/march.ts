@@ -6,8 +6,11 @@ import { type State, settle } from "./system.js";
 /** The end and the length of step n, counted from 1, which starts at `state`. */
 export type Grid = (n: number, state: State) => { readonly to: number; readonly k: number };
 
+/** Steps that are known beforehand. */
+export type FixedGrid = (n: number) => ReturnType<Grid>;
+
 /** t_n = end · (n/N)^grading */
-export function gradedGrid(end: number, steps: number, grading = 1): Grid {
+export function gradedGrid(end: number, steps: number, grading = 1): FixedGrid {
   const time = (n: number): number => (n === steps ? end : end * (n / steps) ** grading);
   return (n) => ({ to: time(n), k: grading === 1 ? end / steps : time(n) - time(n - 1) });
 }
@@ -25,14 +28,19 @@ export function steeredGrid(end: number, length: (state: State) => number): Grid
   };
 }
 
-/** About `steps` steps that are equal between the breaks and end on them. */
-export function fittedGrid(run: Run, steps: number): Grid {
-  const grid = piecesOf(run).flatMap(({ from, to }, _, { length }) => {
+/** About `steps` steps that end on the breaks, and are graded afresh after each. */
+export function fittedGrid(run: Run, steps: number, grading = 1): { grid: FixedGrid; count: number } {
+  const all = piecesOf(run).flatMap(({ from, to }, _, { length }) => {
     const count = Math.ceil(steps * Math.max((to - from) / endOf(run), 1 / (4 * length)) - 1e-6);
-    const k = (to - from) / count;
-    return Array.from({ length: count }, (_, i) => ({ to: i + 1 === count ? to : from + (i + 1) * k, k }));
+    // After a break, the first step must stand out from the rounding of t.
+    const r = Math.max(1, Math.min(grading, Math.log((to - from) / (1e-9 * from)) / Math.log(count + 1)));
+    const piece = gradedGrid(to - from, count, r);
+    return Array.from({ length: count }, (_, i) => {
+      const step = piece(i + 1);
+      return { to: i + 1 === count ? to : from + step.to, k: step.k };
+    });
   });
-  return (n) => grid[n - 1];
+  return { grid: (n) => all[n - 1], count: all.length };
 }
 
 /** Whether the last three changes alternate in sign somewhere, by a visible part of the solution's size. */

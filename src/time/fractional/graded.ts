@@ -43,10 +43,9 @@ export function l2OneSigma(course: Course, system: System): Formula {
   const theta = 1 - alpha / 2;
   const memory = caputoMemory(course, system.size);
   /** The slope of the density on a step is these multiples of its change and of the next. */
-  const bend = (k: number, next: number): [number, number] => [
-    (-2 * k) / (k + next),
-    ((2 * k) / (k + next)) * (k / next),
-  ];
+  const bend = (k: number, next: number): [number, number] =>
+    // A much shorter next step, as after a jump in the data, says nothing about the curvature of this one.
+    next < k / 4 ? [0, 0] : [(-2 * k) / (k + next), ((2 * k) / (k + next)) * (k / next)];
   return (span, u, [last, older]) => {
     const { k } = span;
     const stage = { t: timeAt(span, theta), u, inside: { theta, end: span.to } };
