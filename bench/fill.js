@@ -3,7 +3,7 @@ import { eliminationTree } from "../dist/linalg/elimination.js";
 import { loadKernel } from "../dist/linalg/kernel.js";
 import { fillReducingOrder, minimumDegreeOrder } from "../dist/linalg/ordering.js";
 import { patternOf } from "../dist/linalg/sparse.js";
-import { awkwardDomains, grid, interval, unstructured, withDegree } from "../test/direct-meshes.js";
+import { awkwardDomains, grid, interval, unstructured, withDegree } from "../test/support/direct-meshes.js";
 
 const cases = {
   "Square grid, P1": () => grid(500),

@@ -4,8 +4,15 @@ import { frontsOf } from "../src/linalg/fronts.js";
 import { loadKernel } from "../src/linalg/kernel.js";
 import { fillReducingOrder, minimumDegreeOrder } from "../src/linalg/ordering.js";
 import { patternOf } from "../src/linalg/sparse.js";
-import { patternFor } from "./direct-matrices.js";
-import { awkwardDomains, grid, interval, randomSequence, unstructured, withDegree } from "./direct-meshes.js";
+import { patternFor } from "./support/direct-matrices.js";
+import {
+  awkwardDomains,
+  grid,
+  interval,
+  randomSequence,
+  unstructured,
+  withDegree,
+} from "./support/direct-meshes.js";
 
 beforeAll(loadKernel);
 

@@ -5,8 +5,16 @@ import { DirectSolver, SingularMatrixError } from "../src/linalg/direct.js";
 import { loadKernel } from "../src/linalg/kernel.js";
 import { entryIndex, multiply, patternOf } from "../src/linalg/sparse.js";
 import { addScaled, maxNorm } from "../src/linalg/vector.js";
-import { dense, patternFor, randomValues, stiffness, trial, valuesOn, withFixed } from "./direct-matrices.js";
-import { grid, interval, randomSequence, unstructured, withDegree } from "./direct-meshes.js";
+import {
+  dense,
+  patternFor,
+  randomValues,
+  stiffness,
+  trial,
+  valuesOn,
+  withFixed,
+} from "./support/direct-matrices.js";
+import { grid, interval, randomSequence, unstructured, withDegree } from "./support/direct-meshes.js";
 
 beforeAll(loadKernel);
 

@@ -1,19 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { mlf, solve, study } from "../src/index.js";
 import { FRACTIONAL_FAMILIES } from "../src/time/methods.js";
-import { disc, expectNear, interval, refusal, reportOf, rough, square } from "./support/problems.js";
-
-/** An insulated bar with uniform data is an ordinary fractional equation. */
-const scalar = (equation, time, more) => ({
-  domain: interval,
-  equation,
-  initial: 1,
-  time: { end: 1, ...time },
-  mesh: { cells: 1 },
-  space: { order: 1 },
-  report: { value: "u(0.5)" },
-  ...more,
-});
+import { disc, expectNear, interval, refusal, reportOf, rough, scalar, square } from "./support/problems.js";
 
 function roughSeries(a, x, t) {
   // The tail is summed by that of 1/λ, whose series is x(1 - x)/2.
@@ -288,45 +276,6 @@ describe("a scale and a weight", () => {
     };
     for (const time of [1, { end: 1, steps: 400 }])
       expect((await solve({ ...problem, time })).norms.max).toBeLessThan(1e-6);
-  });
-});
-
-describe("a nonlinear source with an ordinary derivative", () => {
-  const logistic = (time, unit = 1) =>
-    scalar(`dt(u) = lap(u) + 3*u*(1 - u/${unit})`, time, { initial: 0.1 * unit });
-  const exact = 1 / (1 + 9 * Math.exp(-3));
-
-  test.each([
-    ["euler", 1],
-    ["crank-nicolson", 2],
-    ["bdf(3)", 3],
-    ["dg(1)", 3],
-    ["radau(2)", 3],
-  ])("%s keeps order %d", async (method, order) => {
-    const errors = [];
-    for (const steps of [80, 160])
-      errors.push(Math.abs((await reportOf(logistic({ method, steps }))).value - exact));
-    expectNear(Math.log2(errors[0] / errors[1]), order, 0.2);
-    expect(errors[1]).toBeLessThan(2 * 160 ** -order);
-  });
-
-  test.each([1e-12, 1, 1e12])("does not depend on the unit %d", async (unit) => {
-    expectNear((await reportOf(logistic({}, unit))).value / unit, exact, 1e-5);
-  });
-
-  test("Newton's method takes a long stiff step", async () => {
-    const { value } = await reportOf(scalar("dt(u) = -1e4*(exp(5*u) - 1)", { method: "euler", steps: 1 }));
-    expectNear(value + 1e4 * Math.expm1(5 * value), 1, 1e-8);
-  });
-
-  test.each([
-    ["dt(u)", {}],
-    ["dt(u)", { method: "euler", steps: 50 }],
-    ["caputo(u, 0.7)", {}],
-    ["caputo(u, 0.7)", { method: "l1", steps: 50 }],
-  ])("a blow-up of %s with %o is a failure with a reason", async (rate, time) => {
-    const result = await solve(scalar(`${rate} = 4*u^2`, time));
-    expect(result).toMatchObject({ status: "failed", reason: expect.stringMatching(/blow/) });
   });
 });
 

@@ -6,8 +6,8 @@ import { DirectSolver } from "../src/linalg/direct.js";
 import { kernel, loadKernel } from "../src/linalg/kernel.js";
 import { patternOf } from "../src/linalg/sparse.js";
 import { readBytes } from "../src/platform.js";
-import { patternFor, randomValues, trial, valuesOn } from "./direct-matrices.js";
-import { grid, randomSequence } from "./direct-meshes.js";
+import { patternFor, randomValues, trial, valuesOn } from "./support/direct-matrices.js";
+import { grid, randomSequence } from "./support/direct-meshes.js";
 
 const folder = new URL("../src/linalg/kernel/", import.meta.url);
 

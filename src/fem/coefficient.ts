@@ -13,6 +13,9 @@ export interface Context {
   lookup?(name: string, points: Points): number | Float64Array;
 }
 
+/** The levels of a formula that quadrature is to follow. */
+export type LevelFinder = (formula: Expression) => Expression[];
+
 const BASIC = ["x", "y", "t", ...NORMAL];
 
 /** A formula as it stands in one zone. */
@@ -29,6 +32,7 @@ class Piece {
   constructor(
     readonly formula: Expression,
     private readonly place?: Place,
+    private readonly findLevels: LevelFinder = levelsOf,
   ) {
     if (formula.kind === "number" && Number.isFinite(formula.value)) this.constant = formula.value;
     this.names = [...new Set([...BASIC, ...namesIn(formula)])];
@@ -51,7 +55,7 @@ class Piece {
 
   /** Formulas whose zeros are the jumps and kinks in space. */
   get levels(): readonly Piece[] {
-    this.smoothAwayFrom ??= levelsOf(this.formula)
+    this.smoothAwayFrom ??= this.findLevels(this.formula)
       .filter((level) => namesIn(level).some((name) => name !== "t"))
       .map((level) => new Piece(level));
     return this.smoothAwayFrom;
@@ -119,6 +123,7 @@ export class Coefficient {
     readonly formula: Expression,
     readonly geometry: Geometry,
     readonly place?: Place,
+    private readonly findLevels?: LevelFinder,
   ) {}
 
   in(zone: number): Piece {
@@ -129,6 +134,7 @@ export class Coefficient {
         return literal(Number(this.geometry.mesh.zoneNames[zone].includes(region)));
       }),
       this.place,
+      this.findLevels,
     );
     return this.pieces[zone];
   }

@@ -26,7 +26,7 @@ export function discretise(setup: Setup): Discretisation {
     `${space.method} does not apply: the source is nonlinear, or lagged by the method in time`,
     {
       place: { path: ["space", "method"] },
-      hint: "Use galerkin or nitsche.",
+      hint: "Use galerkin, nitsche or mixed.",
     },
   );
 }

@@ -2,9 +2,12 @@ import { InputError } from "../errors.js";
 import type { Assembler } from "../fem/assemble.js";
 import { Coefficient } from "../fem/coefficient.js";
 import { negate, partial, times } from "../formula/algebra.js";
-import { dependsOn, type Expression } from "../formula/expression.js";
+import { compileUnchecked } from "../formula/compile.js";
+import { dependsOn, type Expression, namesIn, print } from "../formula/expression.js";
+import { levelsOf } from "../formula/structure.js";
 import { inRegion } from "../formula/symbols.js";
 import { addScaled } from "../linalg/vector.js";
+import { isAffine } from "../problem/equation.js";
 import { StepFailure } from "../time/stepper.js";
 import type { State, System } from "../time/system.js";
 import { contextOf, type Setup } from "./discretisation.js";
@@ -19,11 +22,40 @@ export interface Reaction {
   slope(state: State): Float64Array | undefined;
 }
 
-export function reactionOf({ model, geometry }: Setup, assembler: Assembler): Reaction | undefined {
+/** False if e is seen to be continuous where the level, such as u - 1, vanishes: if(u > 0, u^2, 0) is. */
+function jumpsAt(e: Expression, level: Expression, { model, geometry }: Setup): boolean {
+  const { unknown } = model.equation;
+  if (namesIn(level).join() !== unknown || !isAffine(level, [unknown])) return true;
+  const [atZero, atOne] = [0, 1].map((u) => compileUnchecked(level, [unknown])(Float64Array.of(u)));
+  const root = atZero / (atZero - atOne);
+  const evaluate = compileUnchecked(e, [unknown, "t", "x", "y"]);
+  const { points, dimension } = geometry.mesh;
+  return Array.from({ length: 16 }, (_, i) => (i + 0.5) / 16).some((part) => {
+    const at = dimension * Math.floor((part * points.length) / dimension);
+    const value = (u: number): number =>
+      evaluate(Float64Array.of(u, part * (model.time?.end ?? 0), points[at], points[at + 1]));
+    const [near, far] = [1e-12, 1e-6]
+      .map((gap) => gap * (Math.abs(root) || 1))
+      .map((gap) => Math.abs(value(root + gap) - value(root - gap)));
+    return !(near <= far / 10);
+  });
+}
+
+export function reactionOf(setup: Setup, assembler: Assembler): Reaction | undefined {
+  const { model, geometry } = setup;
   const { reaction, unknown, place } = model.equation;
   if (!reaction) return undefined;
   const quadrature = model.space.mass === "lumped" ? "lumped" : undefined;
-  const coefficient = (formula: Expression): Coefficient => new Coefficient(formula, geometry, place);
+  // Where u is near a level it crosses it in every cell. Only a jump of the load is worth following there.
+  const coefficient = (formula: Expression, jumps = true): Coefficient =>
+    new Coefficient(formula, geometry, place, (e) => {
+      const needed = jumps
+        ? levelsOf(e, true)
+            .filter((level) => jumpsAt(e, level, setup))
+            .map((level) => print(level))
+        : [];
+      return levelsOf(e).filter((level) => !dependsOn(level, unknown) || needed.includes(print(level)));
+    });
   const loads = new Map<string | undefined, Coefficient>([[undefined, coefficient(reaction)]]);
   let derivative: Coefficient | undefined;
   const context = (state: State): ReturnType<typeof contextOf> => contextOf(assembler.trial, unknown, state);
@@ -39,7 +71,7 @@ export function reactionOf({ model, geometry }: Setup, assembler: Assembler): Re
     slope(state) {
       const out = new Float64Array(assembler.pattern.columns.length);
       try {
-        derivative ??= coefficient(negate(partial(reaction, unknown)));
+        derivative ??= coefficient(negate(partial(reaction, unknown)), false);
         assembler.addMatrix(
           out,
           { coefficient: derivative, pairs: [["value", "value"]], quadrature },

@@ -52,3 +52,15 @@ export async function refusal(problem, run = solve) {
   expect(error.name, error.stack).toBe("InputError");
   return error;
 }
+
+/** An insulated bar with uniform data is an ordinary equation. */
+export const scalar = (equation, time, more) => ({
+  domain: interval,
+  equation,
+  initial: 1,
+  time: { end: 1, ...time },
+  mesh: { cells: 1 },
+  space: { order: 1 },
+  report: { value: "u(0.5)" },
+  ...more,
+});

@@ -23,6 +23,7 @@ import { LinearSystem } from "../linear-system.js";
 import { interpolate } from "../nodal.js";
 import { l2Projection, ritzError, ritzProjection, type Take } from "../projection.js";
 import { rateOf } from "../rate.js";
+import { reactionOf } from "../reaction.js";
 import { TimeSum } from "../time-sum.js";
 import { assembleForm, type WeakForm } from "../weak-form.js";
 import { requireDiffusion } from "./applicability.js";
@@ -200,5 +201,13 @@ export function mixed(given: Setup): Discretisation {
     u.set(interpolate(space.values, model.initial));
     return settle(system, 0, u);
   };
-  return { space, system, initial, rate: rateOf(model, system), inflow: inflowOf(space) };
+  const reaction = reactionOf(setup, assembler);
+  return {
+    space,
+    system,
+    reaction,
+    initial,
+    rate: rateOf(model, system, undefined, reaction),
+    inflow: inflowOf(space),
+  };
 }

@@ -1,7 +1,7 @@
 /** Matrices for trying the direct solver, and a check against known solutions. */
-import { DirectSolver } from "../src/linalg/direct.js";
-import { entryIndex, multiply, patternOf } from "../src/linalg/sparse.js";
-import { addScaled, maxNorm } from "../src/linalg/vector.js";
+import { DirectSolver } from "../../src/linalg/direct.js";
+import { entryIndex, multiply, patternOf } from "../../src/linalg/sparse.js";
+import { addScaled, maxNorm } from "../../src/linalg/vector.js";
 import { randomSequence } from "./direct-meshes.js";
 
 export const patternFor = (mesh) => patternOf(mesh.size, mesh.groups, mesh.width);
