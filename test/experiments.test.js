@@ -183,7 +183,7 @@ test("12: discontinuous Galerkin in time", () => {
     ],
     { slack: 0.1 },
   );
-  expectRows(parabola, [[4.25, 2e-10]]);
+  expectRows(parabola, [[4.24, { is: 1.3e-10 }]]);
   expect(controlled.norms.max).toBeLessThan(1e-6);
   expect(controlled.steps).toBeLessThan(400);
 });
