@@ -39,3 +39,6 @@ export class InputError extends Error {
 export class ComputationError extends Error {
   override readonly name: string = "ComputationError";
 }
+
+/** A computed number as a message gives it. */
+export const shown = (value: number): number => +value.toPrecision(6);

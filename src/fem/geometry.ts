@@ -1,4 +1,4 @@
-import { ComputationError } from "../errors.js";
+import { ComputationError, shown } from "../errors.js";
 import { Locator } from "../mesh/locate.js";
 import type { Facet, Mesh } from "../mesh/mesh.js";
 import { neighbourSide } from "../mesh/select.js";
@@ -175,7 +175,7 @@ export class Points {
       this.y[q] = nodes[1] + sum(value, q, 1);
       this.setJacobian(q, sum(dXi, q, 0), sum(dEta, q, 0), sum(dXi, q, 1), sum(dEta, q, 1));
       if (this.weight[q] < 0) {
-        const place = [this.x[q], this.y[q]].map((c) => +c.toPrecision(6)).join(", ");
+        const place = [this.x[q], this.y[q]].map(shown).join(", ");
         throw new ComputationError(`a curved element folds over near (${place}); use a smaller mesh size`);
       }
     }

@@ -41,6 +41,7 @@ function shortcut(name: string, [a, b, c]: readonly Expression[]): Expression | 
 export const add = (...terms: Expression[]): Expression => terms.reduce((a, b) => call("+", [a, b]), ZERO);
 export const subtract = (a: Expression, b: Expression): Expression => call("-", [a, b]);
 export const times = (a: Expression, b: Expression): Expression => call("*", [a, b]);
+export const square = (a: Expression): Expression => times(a, a);
 export const divide = (a: Expression, b: Expression): Expression => call("/", [a, b]);
 export const negate = (a: Expression): Expression => call("neg", [a]);
 

@@ -1,4 +1,4 @@
-import { InputError, type Place } from "../errors.js";
+import { InputError, type Place, shown } from "../errors.js";
 import { type Expression, namesIn, nodesOf, print } from "./expression.js";
 import { BUILTINS, type Builtin } from "./functions.js";
 
@@ -70,10 +70,8 @@ export function compile(e: Expression, slots: Slots, place?: Place): Evaluator {
 }
 
 /** " at x = 0.5, t = 2", for those of `names` that have a slot. */
-export function describeSlots(names: readonly string[], slots: Slots, values: Float64Array): string {
-  const parts = slots.flatMap((name, i) =>
-    names.includes(name) ? [`${name} = ${+values[i].toPrecision(6)}`] : [],
-  );
+function describeSlots(names: readonly string[], slots: Slots, values: Float64Array): string {
+  const parts = slots.flatMap((name, i) => (names.includes(name) ? [`${name} = ${shown(values[i])}`] : []));
   return parts.length ? ` at ${parts.join(", ")}` : "";
 }
 

@@ -7,7 +7,7 @@ import { next, type Triangulation, triangleOf } from "./triangulation.js";
 
 /** What `Draft.insert` returns if no segment stands in the way. */
 export const INSERTED = -1;
-export const REFUSED = -2;
+const REFUSED = -2;
 
 /**
  * A mesh in the making: a triangulation that knows its outline and its sizes, and the two ways to add a

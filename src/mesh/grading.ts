@@ -8,8 +8,7 @@ import { BoxTree } from "../geometry/box-tree.js";
 import type { Point } from "../geometry/curve.js";
 import type { PlanarGraph } from "../geometry/graph.js";
 import { type Corner, isReentrant } from "./corners.js";
-
-type SizeFunction = (x: number, y: number) => number;
+import type { SizeFunction } from "./size.js";
 
 export interface Grading {
   /** All corners of the domain; the convex ones limit the reach of the others. */

@@ -1,8 +1,10 @@
 import { InputError } from "../errors.js";
 import { showNumber, showPoint } from "../geometry/box.js";
 
+export type SizeFunction = (x: number, y: number) => number;
+
 /** The wanted edge length, everywhere or as a function of position (y = 0 on an interval). */
-export type Size = number | ((x: number, y: number) => number);
+export type Size = number | SizeFunction;
 
 /** The most cells that a generated mesh may have. */
 export const MAX_CELLS = 6_000_000;
@@ -33,12 +35,7 @@ export function checkSize(size: number): void {
 }
 
 /** The size as a function that refuses values below `smallest`, and gives none above `largest`. */
-export function sizeFunction(
-  size: Size,
-  dimension: 1 | 2,
-  smallest: number,
-  largest: number,
-): (x: number, y: number) => number {
+export function sizeFunction(size: Size, dimension: 1 | 2, smallest: number, largest: number): SizeFunction {
   return (x, y) => {
     const h = typeof size === "number" ? size : size(x, y);
     if (h >= smallest && h > 0) return Math.min(h, largest);

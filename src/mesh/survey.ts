@@ -1,7 +1,5 @@
 import type { PlanarGraph } from "../geometry/graph.js";
-import { GRADING, UNIT_AREA } from "./size.js";
-
-type SizeFunction = (x: number, y: number) => number;
+import { GRADING, type SizeFunction, UNIT_AREA } from "./size.js";
 
 /** A place where the size is smaller than grading from its surroundings could reach. */
 interface Dip {

@@ -1,4 +1,6 @@
+import { pointOn } from "../geometry/arc.js";
 import type { Facet, Mesh } from "../mesh/mesh.js";
+import { facetVertices, neighbourSide } from "../mesh/select.js";
 import { type Canvas, type Path, rectangle } from "./canvas.js";
 import { type Colour, categoryColour, INK, mix, WHITE } from "./colours.js";
 import { Figure, type FigurePlan } from "./figure.js";
@@ -73,13 +75,14 @@ function describe(names: readonly string[]): string {
 
 type Surroundings = Pick<FigurePlan, "title" | "key">;
 
-function drawIntervals({ points, cells, zones, facets }: Mesh, palette: Palette, plan: Surroundings): Figure {
+function drawIntervals(mesh: Mesh, palette: Palette, plan: Surroundings): Figure {
+  const { points, cells, zones, facets } = mesh;
   const figure = new Figure({ ...plan, x: rangeOf(points), height: 56 });
   const { canvas } = figure;
   const { top, width, height } = figure.data;
   const x = points.map((point) => figure.column(point));
   const y = top + height / 2;
-  const at = ({ cell, side }: Facet): number => x[cells[2 * cell + 1 - side]];
+  const at = (facet: Facet): number => x[facetVertices(mesh, facet)[0]];
   zones.forEach((zone, cell) => {
     const [left, right] = [Math.round(x[cells[2 * cell]]), Math.round(x[cells[2 * cell + 1]])];
     if (right > left) canvas.fill(palette.tints[zone], rectangle({ left, top, width: right - left, height }));
@@ -128,16 +131,11 @@ function drawTriangles(mesh: Mesh, palette: Palette, plan: Surroundings): Figure
 const ARC_PIECES = 24;
 
 /** A facet as a polyline x, y, x, y, …. Its ends are the mesh's own vertices, so that loops close exactly. */
-function trace({ points, cells }: Mesh, { cell, side, arc }: Facet): number[] {
-  const vertex = (k: number): number[] => {
-    const p = cells[3 * cell + ((side + k) % 3)];
-    return [points[2 * p], points[2 * p + 1]];
-  };
-  const polyline = vertex(1);
-  for (let k = 1; arc && k < ARC_PIECES; k++) {
-    polyline.push(...arc.curve.at(arc.from + (k / ARC_PIECES) * (arc.to - arc.from)));
-  }
-  return [...polyline, ...vertex(2)];
+function trace(mesh: Mesh, facet: Facet): number[] {
+  const [start, end] = facetVertices(mesh, facet).map((v) => mesh.points.subarray(2 * v, 2 * v + 2));
+  const polyline = [...start];
+  for (let k = 1; facet.arc && k < ARC_PIECES; k++) polyline.push(...pointOn(facet.arc, k / ARC_PIECES));
+  return [...polyline, ...end];
 }
 
 /** Edges up to so many pixels long get so wide a pen: a fine mesh then tones its zone without hiding it. */
@@ -150,14 +148,12 @@ const PENS = [
 ];
 
 /** The edges that are not facets. Each has two cells, and is drawn from the one where its numbers ascend. */
-function drawInnerEdges(canvas: Canvas, { cells, facets }: Mesh, points: Float64Array): void {
+function drawInnerEdges(canvas: Canvas, mesh: Mesh, points: Float64Array): void {
+  const { cells, facets } = mesh;
   const isFacet = new Uint8Array(cells.length);
-  for (const { cell, side, neighbour } of facets) {
-    isFacet[3 * cell + side] = 1;
-    const ends = [cells[3 * cell + ((side + 1) % 3)], cells[3 * cell + ((side + 2) % 3)]];
-    for (let i = 3 * neighbour; neighbour >= 0 && i < 3 * neighbour + 3; i++) {
-      if (!ends.includes(cells[i])) isFacet[i] = 1;
-    }
+  for (const facet of facets) {
+    isFacet[3 * facet.cell + facet.side] = 1;
+    if (facet.neighbour >= 0) isFacet[3 * facet.neighbour + neighbourSide(mesh, facet)] = 1;
   }
   PENS.forEach(({ longest, width }, k) => {
     const shortest = k > 0 ? PENS[k - 1].longest : 0;

@@ -1,13 +1,12 @@
 import { InputError, type Place } from "../errors.js";
-import { substitute } from "../formula/algebra.js";
-import { type Expression, symbol, ZERO } from "../formula/expression.js";
+import { type Expression, symbol } from "../formula/expression.js";
 import type { Shape } from "../geometry/shape.js";
 import { suggest } from "../spelling.js";
 import { type Condition, readConditions } from "./boundary.js";
 import { axesOf, Calculus, type Setting, variesByRegion } from "./calculus.js";
 import { readShapes } from "./domain.js";
 import { type Elements, readElements } from "./elements.js";
-import { type Equation, parseResidual, standardForm } from "./equation.js";
+import { type Equation, parseResidual, standardForm, without } from "./equation.js";
 import type { Formula } from "./problem.js";
 import { type Quantity, type Report, ReportResolver } from "./reports.js";
 import { type Checked, checkShape } from "./schema.js";
@@ -171,10 +170,7 @@ export async function readModel(problem: unknown, directory?: string): Promise<M
     );
   }
   const { reports, quantities } = resolver;
-  const start = {
-    ...initial,
-    formula: substitute(initial.formula, (name) => (name === "t" ? ZERO : undefined)),
-  };
+  const start = { ...initial, formula: without(initial.formula, ["t"]) };
   const { regionMaps } = scope;
   return {
     domain,

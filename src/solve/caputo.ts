@@ -1,11 +1,10 @@
-import { InputError } from "../errors.js";
+import { InputError, shown } from "../errors.js";
 import { partial } from "../formula/algebra.js";
 import { functionOfTime } from "../formula/compile.js";
 import { gamma } from "../formula/special.js";
 import { addScaled } from "../linalg/vector.js";
 import type { Equation } from "../problem/equation.js";
 import type { Clock } from "../time/fractional/clock.js";
-import { shown } from "../time/run.js";
 
 /** The order of the derivative in time. */
 export const orderOf = ({ caputo }: Equation): number => caputo?.order ?? 1;

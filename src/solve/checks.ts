@@ -1,19 +1,17 @@
-import { InputError } from "../errors.js";
+import { InputError, shown } from "../errors.js";
 import { Coefficient } from "../fem/coefficient.js";
 import { Element } from "../fem/element.js";
 import { type Geometry, Points } from "../fem/geometry.js";
 import { shrunk, standardRule } from "../fem/quadrature.js";
-import { add, call, divide, subtract, times } from "../formula/algebra.js";
+import { add, call, divide, square, subtract, times } from "../formula/algebra.js";
 import { dependsOn, type Expression, isZero, literal } from "../formula/expression.js";
 import { Partition } from "../geometry/partition.js";
 import { isSymmetric } from "../linalg/sparse.js";
 import { conductivityOf, type Equation, isIsotropic } from "../problem/equation.js";
 import type { Model } from "../problem/model.js";
-import { shown, type Timeline } from "../time/run.js";
+import type { Timeline } from "../time/run.js";
 import { velocityOf } from "./forms.js";
 import type { LinearSystem } from "./linear-system.js";
-
-const square = (e: Expression): Expression => times(e, e);
 
 /** The least eigenvalue of the symmetric part of the diffusion tensor. */
 export function leastConductivity(equation: Equation): Expression {

@@ -1,6 +1,7 @@
 import { InputError } from "../errors.js";
 import type { Run } from "../time/run.js";
 import type { System } from "../time/system.js";
+import { orderOf } from "./caputo.js";
 import type { Setup } from "./discretisation.js";
 import type { LinearSystem } from "./linear-system.js";
 import { laplacianOf } from "./spectral/laplacian.js";
@@ -25,6 +26,11 @@ export function spectralSystem(system: LinearSystem, setup: Setup): System {
 /** Solves a linear problem with fraclap without time steps, or returns the reason why it cannot. */
 export function solveSpectrally(run: Run, system: LinearSystem, setup: Setup): string | undefined {
   const { equation, tolerance } = setup.model;
-  const order = equation.caputo?.order ?? 1;
-  return solveByInterpolation(run, laplacianOf(system, setup), new Rates(equation), order, tolerance);
+  return solveByInterpolation(
+    run,
+    laplacianOf(system, setup),
+    new Rates(equation),
+    orderOf(equation),
+    tolerance,
+  );
 }

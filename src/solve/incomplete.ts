@@ -1,12 +1,11 @@
 /** Incomplete iteration: a fixed number of V-cycles in each step of backward Euler (Thomée 2006, chapter 11). */
-import { InputError } from "../errors.js";
+import { InputError, shown } from "../errors.js";
 import type { MultigridSolver } from "../linalg/multigrid.js";
 import type { LinearSolver, Solver } from "../linalg/solver.js";
 import { isSymmetric } from "../linalg/sparse.js";
 import { roughVector, type VCycle } from "../linalg/v-cycle.js";
 import type { Timing } from "../problem/timing.js";
-import type { Setup } from "./discretisation.js";
-import { timelineOf } from "./timeline.js";
+import type { Timeline } from "../time/run.js";
 
 /**
  * The most that the cycles of a step may leave of the error. If they leave κ, the scheme is backward Euler with
@@ -22,7 +21,7 @@ function refusal(cause: string, fix: string): InputError {
 }
 
 /** Refuses the runs in which the change of one step is no good start for the next. */
-export function checkCycles(setup: Setup, time: Timing): void {
+export function checkCycles(time: Timing, { breaks }: Timeline): void {
   const { solver, end, steps, step, grading } = time;
   if (solver === "direct") {
     throw new InputError("cycles are those of multigrid, but the solver is direct", {
@@ -44,10 +43,10 @@ export function checkCycles(setup: Setup, time: Timing): void {
       "Give time.steps without grading, or leave out",
     );
   }
-  const [first] = timelineOf(setup, end).breaks.filter(({ before, after }) => before > 0 && after < end);
+  const [first] = breaks.filter(({ before, after }) => before > 0 && after < end);
   if (first) {
     throw refusal(
-      `a fixed number of cycles needs data that are smooth in time, but they change abruptly at t = ${+first.after.toPrecision(6)}`,
+      `a fixed number of cycles needs data that are smooth in time, but they change abruptly at t = ${shown(first.after)}`,
       "Leave out",
     );
   }

@@ -5,17 +5,22 @@ import { MultigridSolver } from "../linalg/multigrid.js";
 import type { LinearSolver } from "../linalg/solver.js";
 import { entryIndex } from "../linalg/sparse.js";
 import { addScaled } from "../linalg/vector.js";
-import type { Discretisation, Setup } from "./discretisation.js";
+import type { Model } from "../problem/model.js";
+import type { Timeline } from "../time/run.js";
+import type { Discretisation } from "./discretisation.js";
 import { checkCycles, IncompleteSolver } from "./incomplete.js";
 import type { LinearSystem } from "./linear-system.js";
 import { fromLinear, fromNested } from "./nesting.js";
 
 /** The solver that `time.solver` asks for in place of the direct one, if any. */
-export function iterativeSolver(setup: Setup, { space, system }: Discretisation): LinearSolver | undefined {
-  const { model } = setup;
+export function iterativeSolver(
+  model: Model,
+  { space, system }: Discretisation,
+  timeline: Timeline,
+): LinearSolver | undefined {
   const { time } = model;
   if (!time || (time.solver !== "multigrid" && time.cycles === undefined)) return undefined;
-  if (time.cycles !== undefined) checkCycles(setup, time);
+  if (time.cycles !== undefined) checkCycles(time, timeline);
   if (!(space instanceof LagrangeSpace && space.continuous && space.size === system.size)) {
     throw new InputError(
       `multigrid needs continuous Lagrange elements, which the ${model.space.method} method does not use`,

@@ -1,8 +1,10 @@
-import { Coefficient } from "../fem/coefficient.js";
+import type { Place } from "../errors.js";
+import { Coefficient, type Context } from "../fem/coefficient.js";
 import { maximum } from "../fem/extremes.js";
+import type { Geometry } from "../fem/geometry.js";
 import { integrate } from "../fem/integration.js";
 import type { Space } from "../fem/space.js";
-import { add, partial, subtract, times } from "../formula/algebra.js";
+import { add, partial, square, subtract } from "../formula/algebra.js";
 import { type Expression, symbol } from "../formula/expression.js";
 import { derivativeName } from "../formula/symbols.js";
 import { axesOf } from "../problem/calculus.js";
@@ -17,23 +19,30 @@ export interface Norms {
   readonly max: number;
 }
 
+/** Measures a function with the given gradient. `degree` is passed to `integrate`, and `maxDegree` to `maximum`. */
+export function normMeter(
+  geometry: Geometry,
+  value: Expression,
+  gradient: readonly Expression[],
+  { degree, maxDegree, place }: { degree: number; maxDegree: number; place?: Place },
+): (context: Context) => Norms {
+  const [size, slope] = [square(value), add(...gradient.map(square))].map(
+    (e) => new Coefficient(e, geometry, place),
+  );
+  return (context) => ({
+    L2: Math.sqrt(integrate({ coefficient: size, degree }, context)),
+    H1: Math.sqrt(integrate({ coefficient: slope, degree }, context)),
+    max: Math.sqrt(maximum(size, maxDegree, context)),
+  });
+}
+
 /** Measures the error of states against an exact solution. */
 export function errorMeter(space: Space, unknown: string, { formula, place }: Data): (state: State) => Norms {
   const { geometry, order } = space;
-  const square = (e: Expression): Expression => times(e, e);
   const error = subtract(symbol(unknown), formula);
   const slopes = axesOf(geometry.mesh.dimension).map((axis) =>
     subtract(symbol(derivativeName(unknown, axis)), partial(formula, axis)),
   );
-  const [value, gradient] = [square(error), add(...slopes.map(square))].map(
-    (e) => new Coefficient(e, geometry, place),
-  );
-  return (state) => {
-    const context = contextOf(space, unknown, state);
-    return {
-      L2: Math.sqrt(integrate({ coefficient: value, degree: 2 * order }, context)),
-      H1: Math.sqrt(integrate({ coefficient: gradient, degree: 2 * order }, context)),
-      max: Math.sqrt(maximum(value, order + 1, context)),
-    };
-  };
+  const measure = normMeter(geometry, error, slopes, { degree: 2 * order, maxDegree: order + 1, place });
+  return (state) => measure(contextOf(space, unknown, state));
 }

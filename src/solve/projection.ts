@@ -1,12 +1,13 @@
 import { InputError } from "../errors.js";
 import type { Assembler } from "../fem/assemble.js";
 import type { Operator } from "../fem/space.js";
-import { partial, substitute, times } from "../formula/algebra.js";
-import { type Expression, ZERO } from "../formula/expression.js";
+import { partial, times } from "../formula/algebra.js";
+import type { Expression } from "../formula/expression.js";
 import { levelsOf } from "../formula/structure.js";
 import { complex } from "../linalg/complex.js";
 import { addScaled } from "../linalg/vector.js";
 import { jumpsAlong } from "../problem/calculus.js";
+import { without } from "../problem/equation.js";
 import type { Data, Model } from "../problem/model.js";
 import { floats } from "./checks.js";
 import { storage } from "./forms.js";
@@ -19,9 +20,6 @@ export type Take = (formula: Expression, operator: Operator) => Expression;
 export const derivative: Take = (formula, operator) =>
   operator === "value" ? formula : [...operator.slice(1)].reduce(partial, formula);
 
-export const atStart = (e: Expression): Expression =>
-  substitute(e, (name) => (name === "t" ? ZERO : undefined));
-
 /** The terms with the data in place of the unknown, at t = 0. */
 function applied(
   assembler: Assembler,
@@ -31,7 +29,7 @@ function applied(
 ): Float64Array {
   const load = terms.map((term) => ({
     ...term,
-    formula: atStart(times(term.formula, take(formula, term.trial))),
+    formula: without(times(term.formula, take(formula, term.trial)), ["t"]),
     quadrature: undefined,
     place,
   }));

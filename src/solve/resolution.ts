@@ -1,6 +1,7 @@
+import { shown } from "../errors.js";
 import { LagrangeSpace, type Space } from "../fem/space.js";
 import type { Model } from "../problem/model.js";
-import { type Extent, shown } from "../time/run.js";
+import type { Extent } from "../time/run.js";
 import type { State } from "../time/system.js";
 
 /** The share of the solution's variation above which the highest mode of a cell shows an unresolved layer. */

@@ -37,7 +37,7 @@ export function prepare(model: Model, mesh: Mesh): Prepared {
   const timeline = model.time ? timelineOf(setup, model.time.end) : { breaks: [], marks: [] };
   checkSigns(model, geometry, timeline);
   const discretisation = discretise(setup);
-  discretisation.system.iterative = iterativeSolver(setup, discretisation);
+  discretisation.system.iterative = iterativeSolver(model, discretisation, timeline);
   return { setup, discretisation, timeline };
 }
 

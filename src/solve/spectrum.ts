@@ -1,7 +1,7 @@
 import { Coefficient } from "../fem/coefficient.js";
 import { Points } from "../fem/geometry.js";
 import { standardRule } from "../fem/quadrature.js";
-import { add, call, divide, partial, times } from "../formula/algebra.js";
+import { add, call, divide, partial, square, times } from "../formula/algebra.js";
 import { dependsOn, type Expression, isZero } from "../formula/expression.js";
 import { derivativeName } from "../formula/symbols.js";
 import type { Facet } from "../mesh/mesh.js";
@@ -37,8 +37,7 @@ export function spectrumOf({ model: { equation }, geometry, conditions }: Setup)
     }
     return largest;
   };
-  const length = (vector: readonly Expression[]): Expression =>
-    call("sqrt", [add(...vector.map((c) => times(c, c)))]);
+  const length = (vector: readonly Expression[]): Expression => call("sqrt", [add(...vector.map(square))]);
   const speed = add(
     length(axesOf(dimension).map((axis) => partial(source, derivativeName(unknown, axis)))),
     length(flux.map((component) => partial(component, unknown))),

@@ -19,7 +19,7 @@ import type { Separated } from "./time-sum.js";
 // having emitted nothing, the reason why it does not apply.
 
 /** The most functions of time in a load for which projection pays. */
-const MAX_SIGNALS = 6;
+export const MAX_SIGNALS = 6;
 /** The most e-foldings of growth; faster modes could hide from the space or the contour. */
 const MAX_GROWTH = 30;
 

@@ -1,4 +1,4 @@
-import { ComputationError, InputError } from "../errors.js";
+import { ComputationError, InputError, shown } from "../errors.js";
 import type { Model } from "../problem/model.js";
 import { MAX_STEPS, type Timing } from "../problem/timing.js";
 import { marchAdaptively } from "../time/adaptive.js";
@@ -9,7 +9,7 @@ import { schemeFor } from "../time/fractional/methods.js";
 import { type FixedGrid, fittedGrid, type Grid, gradedGrid, march, steeredGrid } from "../time/march.js";
 import type { FractionalMethod, Method } from "../time/methods.js";
 import { marchToTolerance } from "../time/refine.js";
-import { endOf, piecesOf, type Run, shown } from "../time/run.js";
+import { endOf, piecesOf, type Run } from "../time/run.js";
 import { orderOf, powerOf } from "./caputo.js";
 import { gradingOf, refusal } from "./choice.js";
 import type { Reporter } from "./reporter.js";

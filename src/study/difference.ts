@@ -1,12 +1,8 @@
-import { Coefficient } from "../fem/coefficient.js";
-import { maximum } from "../fem/extremes.js";
 import { Points } from "../fem/geometry.js";
-import { integrate } from "../fem/integration.js";
 import { standardRule } from "../fem/quadrature.js";
 import { evaluate, type Operator, type Space } from "../fem/space.js";
-import { add, times } from "../formula/algebra.js";
-import { type Expression, symbol } from "../formula/expression.js";
-import type { Norms } from "../solve/norms.js";
+import { symbol } from "../formula/expression.js";
+import { type Norms, normMeter } from "../solve/norms.js";
 import type { State } from "../time/system.js";
 
 /** The points of a fine cell in the coarse mesh, in one group or in many. */
@@ -40,11 +36,11 @@ export function differenceMeter(
 ): (coarser: State, finer: State) => Norms {
   const { geometry, order } = fine;
   const carry = transfer(coarse, fine, nested);
-  const square = (name: Operator): Expression => times(symbol(name), symbol(name));
-  const slopes = (["dx", "dy"] as const).slice(0, geometry.mesh.dimension);
-  const [value, gradient] = [square("value"), add(...slopes.map(square))].map(
-    (e) => new Coefficient(e, geometry),
-  );
+  const slopes = ["dx", "dy"].slice(0, geometry.mesh.dimension).map((name) => symbol(name));
+  const measure = normMeter(geometry, symbol("value"), slopes, {
+    degree: Math.max(0, 2 * order - 4),
+    maxDegree: Math.max(1, order),
+  });
   return ({ u }, { t, u: v }) => {
     const lookup = (name: string, points: Points): Float64Array => {
       const gap = evaluate(fine, v, points, name as Operator, undefined, t);
@@ -53,12 +49,6 @@ export function differenceMeter(
         for (const other of evaluate(coarse, u, group, name as Operator, undefined, t)) gap[q++] -= other;
       return gap;
     };
-    const context = { t, lookup };
-    const degree = Math.max(0, 2 * order - 4);
-    return {
-      L2: Math.sqrt(integrate({ coefficient: value, degree }, context)),
-      H1: Math.sqrt(integrate({ coefficient: gradient, degree }, context)),
-      max: Math.sqrt(maximum(value, Math.max(1, order), context)),
-    };
+    return measure({ t, lookup });
   };
 }

@@ -5,7 +5,7 @@ import type { Model } from "../problem/model.js";
 import { meshOf } from "../solve/meshing.js";
 import { errorMeter, type Norms } from "../solve/norms.js";
 import type { Result } from "../solve/result.js";
-import { prepare, solvePrepared } from "../solve/solve.js";
+import { type Prepared, prepare, solvePrepared } from "../solve/solve.js";
 import type { State } from "../time/system.js";
 import { differenceMeter } from "./difference.js";
 import { exactReports } from "./exact-reports.js";
@@ -85,7 +85,7 @@ export function runLevels(
   const growth = (plan.refine === "time" ? 1 : 2 ** domain.dimension) * (plan.refine === "space" ? 1 : 2);
   const solved: Solved[] = [];
   const results: Result[] = [];
-  let truthAt: ((t: number) => number[]) | undefined;
+  let finest: Prepared | undefined;
   let mesh: Mesh | undefined;
   for (const [level, model] of models.entries()) {
     if (!mesh || plan.refine !== "time") mesh = meshOf(domain, level);
@@ -125,11 +125,14 @@ export function runLevels(
       steps: model.time?.steps ?? result.steps,
       samples: exact && samples,
     });
-    if (exact) truthAt = exactReports(prepared, exact);
+    if (exact) finest = prepared;
     else if (coarser)
       Object.assign(coarser, { samples, states: [], truth: reportsAt(result, coarser.times) });
   }
   // The finest mesh integrates the exact solution best.
-  for (const level of solved) if (truthAt) level.truth = level.times.map(truthAt);
+  if (exact && finest) {
+    const truthAt = exactReports(finest, exact);
+    for (const level of solved) level.truth = level.times.map(truthAt);
+  }
   return { levels: solved.map((level) => levelOf(level, plan)), results };
 }

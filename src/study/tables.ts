@@ -15,7 +15,7 @@ export const variantsOf = (study: Study): readonly Convergence[] => study.method
 const small = (value?: number): string => value?.toExponential(2) ?? "";
 const order = (value?: number): string => value?.toFixed(2) ?? "";
 
-export function captionOf({ errors, against }: Study): string {
+function captionOf({ errors, against }: Study): string {
   const what = against === "exact" ? "errors" : "differences from the next level";
   return errors === "max" ? `largest ${what} over time` : what;
 }

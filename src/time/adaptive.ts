@@ -1,6 +1,6 @@
-import { ComputationError } from "../errors.js";
+import { ComputationError, shown } from "../errors.js";
 import { SingularMatrixError } from "../linalg/direct.js";
-import { checkFinite, Extent, endOf, Output, piecesOf, type Run, shown } from "./run.js";
+import { checkFinite, Extent, endOf, Output, piecesOf, type Run } from "./run.js";
 import { type Scheme, StepFailure } from "./stepper.js";
 import { settle } from "./system.js";
 

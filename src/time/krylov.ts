@@ -1,7 +1,7 @@
 import { ComputationError } from "../errors.js";
 import { complex } from "../linalg/complex.js";
 import { addScaled, maxNorm } from "../linalg/vector.js";
-import { checkFinite, Extent, endOf, leftOfBreak, type Run, shortestScale } from "./run.js";
+import { checkFinite, Extent, endOf, leftOfBreak, peaksOf, type Run, shortestScale } from "./run.js";
 import { solveSmall } from "./small.js";
 import { type Input, Subspace } from "./subspace.js";
 
@@ -68,9 +68,7 @@ export function krylov(
   const space = new Subspace(system, end, sources, symmetric);
   const { basis } = space;
   const shifts = shiftsFor(run, order);
-  // The solution may peak between the wanted times, and its size there counts.
-  const peaks = [...timeline.breaks.map(({ before }) => before).slice(0, 32), ...timeline.marks.slice(0, 32)];
-  const times = [...new Set([...run.times, ...peaks.filter((t) => t > 0 && t < end)])].sort((a, b) => a - b);
+  const times = [...new Set([...run.times, ...peaksOf(run)])].sort((a, b) => a - b);
   const wanted = new Set(run.times);
   const expand = (y: Float64Array, sum: Float64Array): Float64Array =>
     y.reduce((u, c, i) => addScaled(u, c, basis[i]), sum);

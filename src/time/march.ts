@@ -1,5 +1,5 @@
-import { ComputationError } from "../errors.js";
-import { checkFinite, Extent, endOf, Output, piecesOf, type Run, shown } from "./run.js";
+import { ComputationError, shown } from "../errors.js";
+import { checkFinite, Extent, endOf, Output, piecesOf, type Run } from "./run.js";
 import { type History, type Scheme, type Span, type Step, StepFailure } from "./stepper.js";
 import { type State, settle } from "./system.js";
 

@@ -1,4 +1,4 @@
-import { ComputationError } from "../errors.js";
+import { ComputationError, shown } from "../errors.js";
 import { maxNorm } from "../linalg/vector.js";
 import type { State, System } from "./system.js";
 
@@ -37,8 +37,6 @@ export interface Run {
 
 export const endOf = ({ times }: Pick<Run, "times">): number => times[times.length - 1];
 
-export const shown = (value: number): number => +value.toPrecision(6);
-
 /** The stretches between the breaks. */
 export function piecesOf(run: Run): { from: number; to: number }[] {
   const end = endOf(run);
@@ -47,6 +45,13 @@ export function piecesOf(run: Run): { from: number; to: number }[] {
   return starts
     .map((from, i) => ({ from, to: Math.min(end, breaks[i]?.before ?? end) }))
     .filter(({ from, to }) => from < to);
+}
+
+/** Times inside the run at which the solution may peak. Its size there counts, though they are not wanted. */
+export function peaksOf(run: Run): number[] {
+  const { breaks, marks } = run.timeline;
+  const peaks = [...breaks.slice(0, 32).map(({ before }) => before), ...marks.slice(0, 32)];
+  return peaks.filter((t) => t > 0 && t < endOf(run));
 }
 
 /** A time on a break stands for the moment just before it. */

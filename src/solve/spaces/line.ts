@@ -1,4 +1,4 @@
-import type { Place } from "../../errors.js";
+import { type Place, shown } from "../../errors.js";
 import { Coefficient } from "../../fem/coefficient.js";
 import { type Geometry, Points } from "../../fem/geometry.js";
 import { standardRule } from "../../fem/quadrature.js";
@@ -9,7 +9,6 @@ import type { Facet } from "../../mesh/mesh.js";
 import { jumpsAlong } from "../../problem/calculus.js";
 import { conductivityOf } from "../../problem/equation.js";
 import type { Model } from "../../problem/model.js";
-import { shown } from "../../time/run.js";
 import type { Setup } from "../discretisation.js";
 import { refusal, requireDiffusion, sampleTimes } from "./applicability.js";
 

@@ -1,8 +1,8 @@
 import { ComputationError } from "../../errors.js";
 import { dividedDifferences, type Factor, MAX_TERMS } from "../../linalg/leja.js";
 import { addScaled, combine, maxNorm, scale } from "../../linalg/vector.js";
-import { checkFinite, Extent, endOf, type Run } from "../../time/run.js";
-import { loadOf } from "../stepless.js";
+import { checkFinite, Extent, peaksOf, type Run } from "../../time/run.js";
+import { loadOf, MAX_SIGNALS } from "../stepless.js";
 import type { Laplacian } from "./laplacian.js";
 import type { Rates } from "./rates.js";
 import { relaxation, response, stepResponse } from "./responses.js";
@@ -10,8 +10,6 @@ import { relaxation, response, stepResponse } from "./responses.js";
 // u(t) = Σ y(t, A) v over the initial data and the parts of the load, where y(t, λ) solves a scalar equation.
 // It is interpolated in λ at nodes that serve all times, so each v needs one rational Krylov sequence.
 
-/** The most functions of time in a load. */
-const MAX_SIGNALS = 6;
 /** The most numbers that the sequences may hold together. */
 const MAX_NUMBERS = 2e8;
 /** Terms may add up to so many times the solution without rounding more than time steps would. */
@@ -91,10 +89,7 @@ export function solveByInterpolation(
   const { timeline, initial } = run;
   if (!system.operators.load.separable)
     return "a source is no sum of functions of time times functions of space";
-  const end = endOf(run);
-  // The solution may peak between the wanted times, and its size there counts.
-  const peaks = [...timeline.breaks.slice(0, 32).map(({ before }) => before), ...timeline.marks.slice(0, 32)];
-  const apart = peaks.filter((t) => t > 0 && t < end && run.times.every((s) => Math.abs(s - t) > 1e-9 * t));
+  const apart = peaksOf(run).filter((t) => run.times.every((s) => Math.abs(s - t) > 1e-9 * t));
   const times = [...new Set([...run.times, ...apart])].sort((a, b) => a - b);
 
   const shares: Share[] = [];

@@ -23,7 +23,7 @@ export interface Change {
 export type Formula = (span: Span, u: Float64Array, before: readonly Change[]) => Stage;
 
 /** The Caputo kernel. At order 1 there is no memory. */
-export const caputoMemory = ({ alpha, shortest, end }: Course, size: number): Memory =>
+const caputoMemory = ({ alpha, shortest, end }: Course, size: number): Memory =>
   new Memory(alpha < 1 ? kernelOf(alpha, shortest / 2, end) : { rates: [], weights: [], tail: 0 }, size);
 
 /** L1: the derivative of the piecewise linear interpolant (Stynes, O'Riordan and Gracia 2017). */
