@@ -285,6 +285,17 @@ test("assemble gives the textbook matrices", async () => {
   expect([...fixed].map((dof) => nodes[dof]).sort()).toEqual([0, 1]);
 });
 
+test.each([
+  ["dt(u) = lap(u) + u^2", 0.1, /source u ?\^ ?2 is not part of the matrices/],
+  ["caputo(u, 0.5) = lap(u) - 3*u", { end: 0.1, method: "imex-l1", steps: 4 }, /not part of the matrices/],
+  ["dt(u) = -fraclap(u, 0.5)", 0.1, /fraclap has no sparse matrix/],
+])(
+  "assemble refuses %s where the matrices would be those of another equation",
+  async (equation, time, cause) => {
+    await expect(assemble(rough(interval, { equation, time }))).rejects.toThrow(cause);
+  },
+);
+
 test("a default mesh that misses a layer is warned of", async () => {
   const warnings = async (problem) => (await solve(problem)).warnings.join();
   expect(await warnings(rough(interval, { time: 1e-6 }))).toMatch(/does not resolve.*x = 0 /);

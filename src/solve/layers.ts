@@ -1,3 +1,5 @@
+import { InputError } from "../errors.js";
+import { print } from "../formula/expression.js";
 import { loadKernel } from "../linalg/kernel.js";
 import type { Mesh } from "../mesh/mesh.js";
 import { readDomain, readModel } from "../problem/model.js";
@@ -45,6 +47,19 @@ export async function assemble(
   options: Options & { readonly time?: number } = {},
 ): Promise<Assembled> {
   const [model] = await Promise.all([readModel(problem, options.directory), loadKernel()]);
+  const { powers, reaction, unknown, place } = model.equation;
+  if (powers) {
+    throw new InputError("fraclap has no sparse matrix to assemble", {
+      place,
+      hint: `Assemble the problem with lap(${unknown}), and take the power of that operator.`,
+    });
+  }
+  if (reaction) {
+    throw new InputError(`the source ${print(reaction)} is not part of the matrices`, {
+      place,
+      hint: "Assemble the problem without it. A linear source is included unless time.method is an imex method.",
+    });
+  }
   const mesh = meshOf(model.domain);
   const { system, space, initial } = prepare(model, mesh).discretisation;
   const { pattern, mass, stiffness, load } = system.operators;
