@@ -1,0 +1,74 @@
+/** A run as the viewer shows it. It is plain data, so it can pass between threads and be packed into a page. */
+import type { Result } from "../solve/result.js";
+
+/** A part of the outline, or of a line inside the domain, whose facets share names and conditions. */
+export interface Border {
+  readonly names: readonly string[];
+  /** The conditions that hold there, as written. */
+  readonly conditions: readonly string[];
+  readonly inner: boolean;
+  /** Pairs of points. An end of an interval is its point twice. */
+  readonly segments: Int32Array;
+}
+
+/** A mesh with every cell cut into small straight pieces. Cells of different zones share no points. */
+export interface Lattice {
+  readonly dimension: 1 | 2;
+  /** `dimension` coordinates per point. */
+  readonly points: Float64Array;
+  /** The parts into which each edge is cut. It is at least the order, so the points determine the solution. */
+  readonly divisions: number;
+  /** The points of each cell, as the nodes of the Lagrange element of order `divisions`. */
+  readonly nodes: Int32Array;
+  /** The zone of each cell. */
+  readonly zones: Int32Array;
+  /** `dimension + 1` points per piece, anticlockwise or left to right; `divisions ** dimension` pieces per cell. */
+  readonly pieces: Int32Array;
+  /** Pairs of points along the edges of the mesh. In 1D, each vertex twice. */
+  readonly edges: Int32Array;
+  readonly borders: readonly Border[];
+}
+
+/** A function on a lattice. At point i it is `base + scale * data[i]`, with `data` of size 1 at most. */
+export interface Values {
+  readonly base: number;
+  readonly scale: number;
+  readonly data: Float32Array;
+  readonly low: number;
+  readonly high: number;
+}
+
+/** Something that can be shown. */
+export interface Layer {
+  readonly kind: "solution" | "flux" | "error";
+  readonly unknown: string;
+}
+
+/** The state at one time. Stills on the same mesh share one lattice. */
+export interface Still {
+  readonly time: number;
+  readonly lattice: Lattice;
+  /** For each layer of the film. */
+  readonly values: readonly Values[];
+  /** Empty where the reports have no value. */
+  readonly report: Readonly<Record<string, number>>;
+}
+
+/** What is known before the first still. */
+export interface Heading {
+  readonly layers: readonly Layer[];
+  /** The end time; absent in a steady problem. */
+  readonly end?: number;
+}
+
+export interface Film extends Heading {
+  /** In order of time. */
+  readonly stills: readonly Still[];
+  /** Absent until the run has ended. */
+  readonly result?: Omit<Result, "fields">;
+}
+
+export const labelOf = ({ kind, unknown }: Layer): string =>
+  kind === "solution" ? unknown : kind === "flux" ? `|flux of ${unknown}|` : `${unknown} − exact`;
+
+export const valueAt = ({ base, scale, data }: Values, point: number): number => base + scale * data[point];
