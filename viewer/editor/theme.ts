@@ -1,0 +1,41 @@
+import { EditorView } from "@codemirror/view";
+
+/** Every colour is a variable of the page, so one theme serves light and dark. */
+export const theme = EditorView.theme({
+  "&": { height: "100%", fontSize: "13px", color: "var(--text)", backgroundColor: "var(--panel)" },
+  "&.cm-focused": { outline: "none" },
+  ".cm-scroller": { overflow: "auto", fontFamily: "var(--mono)", lineHeight: "1.55" },
+  ".cm-content": { padding: "8px 0" },
+  ".cm-line": { padding: "0 8px 0 calc(6px + var(--hang, 0px))", textIndent: "calc(-1 * var(--hang, 0px))" },
+  ".cm-content, .cm-line": { caretColor: "var(--text)" },
+  ".cm-content ::selection": { backgroundColor: "var(--selection)" },
+  ".cm-gutters": { color: "var(--muted)", backgroundColor: "var(--panel)", border: "none" },
+  "&.cm-focused .cm-gutters": { boxShadow: "inset 2px 0 var(--accent)" },
+  ".cm-lineNumbers .cm-gutterElement": { minWidth: "32px", padding: "0 6px" },
+  ".cm-number": { color: "var(--code-number)" },
+  ".cm-function": { color: "var(--code-function)" },
+  ".cm-operator": { color: "var(--muted)" },
+  "&.cm-focused .cm-matchingBracket": { backgroundColor: "var(--selection)" },
+  "&.cm-focused .cm-nonmatchingBracket": { backgroundColor: "transparent", color: "var(--danger)" },
+  ".cm-lintRange-error": {
+    backgroundImage: "none",
+    backgroundColor: "color-mix(in srgb, var(--danger) 14%, transparent)",
+    textDecoration: "underline wavy var(--danger)",
+    textDecorationSkipInk: "none",
+    textUnderlineOffset: "3px",
+  },
+  ".cm-lintPoint:after": { borderBottomColor: "var(--danger)" },
+  ".cm-tooltip": {
+    color: "var(--text)",
+    backgroundColor: "var(--panel)",
+    border: "1px solid var(--line)",
+    borderRadius: "6px",
+    overflow: "hidden",
+  },
+  ".cm-diagnostic": { maxWidth: "46ch", padding: "6px 10px" },
+  ".cm-diagnostic-error": { borderLeft: "3px solid var(--danger)" },
+  ".cm-tooltip.cm-tooltip-autocomplete > ul": { fontFamily: "var(--mono)", minWidth: "16ch" },
+  ".cm-tooltip.cm-tooltip-autocomplete > ul > li": { padding: "2px 8px" },
+  ".cm-tooltip-autocomplete ul li[aria-selected]": { color: "var(--text)", background: "var(--selection)" },
+  ".cm-completionMatchedText": { color: "var(--accent)", textDecoration: "none" },
+});

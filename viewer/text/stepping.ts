@@ -1,0 +1,57 @@
+import { isMapping } from "../../src/problem/schema.js";
+import { methodNamed, STEPLESS } from "../../src/time/methods.js";
+import type { Draft } from "./draft.js";
+
+const DEFAULT_STEPS = 100;
+
+const wordOf = (method: unknown): string => String(method).trim().toLowerCase();
+
+/** Whether a formula holds only numbers, and names defined as such. */
+function isConstant(formula: unknown, define: unknown, depth = 0): boolean {
+  if (typeof formula !== "string") return typeof formula === "number";
+  const names = formula.match(/(?<![\d.])\p{L}[\p{L}\p{M}\d_]*/gu) ?? [];
+  return names.every(
+    (name) =>
+      name === "pi" || (depth < 8 && isMapping(define) && isConstant(define[name], define, depth + 1)),
+  );
+}
+
+/** Whether the data may jump or bend in time. */
+function mayBeAbrupt(draft: Draft): boolean {
+  const data = JSON.stringify(["define", "equation", "boundary"].map((key) => draft.get(key)));
+  return /\bt\b/.test(data) && /[<>≤≥]|\b(if|abs|sign|floor|mod|min|max)\s*\(/.test(data);
+}
+
+/** The keys under `time` that a method would refuse, as they stand. */
+function refusedKeys(draft: Draft, word: string): string[] {
+  const all = ["steps", "grading", "step", "cycles"];
+  const before = wordOf(draft.get("time", "method"));
+  if (word === before) return [];
+  // For contour, `steps` is a number of nodes.
+  if (before === "contour" || (word !== "auto" && Object.hasOwn(STEPLESS, word))) return all;
+  if (word === "auto") return ["cycles"];
+  const method = methodNamed(word);
+  // Its steps must be below a limit that depends on the mesh, which the solver finds.
+  if (method.name === "explicit-euler") return all;
+  const step = draft.get("time", "step");
+  const even = isConstant(step, draft.get("define"));
+  const keys = method.name === "euler" ? [] : ["cycles"];
+  if (!("formula" in method))
+    return method.needs === "equal steps" ? [...keys, "grading", ...(even ? [] : ["step"])] : keys;
+  if (method.grading) return even ? keys : [...keys, "step"];
+  const count = Number(draft.get("time", "end")) / Number(step);
+  return [...keys, "grading", ...(Math.abs(count - Math.round(count)) <= 1e-9 ? [] : ["step"])];
+}
+
+/** Sets `time.method` in a problem whose `time` is a mapping, and fits the steps to it. */
+export function setMethod(draft: Draft, name: string): void {
+  const word = wordOf(name);
+  const refused = refusedKeys(draft, word);
+  draft.set(["time", "method"], name);
+  for (const key of refused) draft.remove(["time", key]);
+  const method = Object.hasOwn(STEPLESS, word) ? undefined : methodNamed(word);
+  const isOpen = draft.get("time", "steps") == null && draft.get("time", "step") == null;
+  // The solver cannot choose equal steps with memory for such data.
+  if (method && "formula" in method && !method.grading && isOpen && mayBeAbrupt(draft))
+    draft.set(["time", "steps"], DEFAULT_STEPS);
+}
