@@ -40,7 +40,8 @@ export interface Values {
 
 /** Something that can be shown. */
 export interface Layer {
-  readonly kind: "solution" | "flux" | "error";
+  /** `gradient` stands in for `flux` where the equation has no flux with a clear meaning. */
+  readonly kind: "solution" | "flux" | "gradient" | "error";
   readonly unknown: string;
 }
 
@@ -69,6 +70,12 @@ export interface Film extends Heading {
 }
 
 export const labelOf = ({ kind, unknown }: Layer): string =>
-  kind === "solution" ? unknown : kind === "flux" ? `|flux of ${unknown}|` : `${unknown} − exact`;
+  ({ solution: unknown, flux: `|flux(${unknown})|`, gradient: `|∇${unknown}|`, error: `${unknown} − exact` })[
+    kind
+  ];
 
 export const valueAt = ({ base, scale, data }: Values, point: number): number => base + scale * data[point];
+
+/** The stills with one more, in order of time. */
+export const withStill = (stills: readonly Still[], still: Still): Still[] =>
+  [...stills.filter(({ time }) => time !== still.time), still].sort((a, b) => a.time - b.time);

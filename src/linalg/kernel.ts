@@ -85,9 +85,9 @@ export function memoryLimitError(bytes: number): ComputationError {
 let loading: Promise<void> | undefined;
 let loaded: Kernel | undefined;
 
-async function instantiate(): Promise<void> {
+async function instantiate(given?: Uint8Array): Promise<void> {
   // This path leads to the same file from src and from dist.
-  const bytes = await readBytes(new URL("../../src/linalg/kernel/kernel.wasm", import.meta.url));
+  const bytes = given ?? (await readBytes(new URL("../../src/linalg/kernel/kernel.wasm", import.meta.url)));
   const { instance } = await WebAssembly.instantiate(bytes as BufferSource, {
     host: {
       outOfMemory(needed: number): never {
@@ -104,9 +104,12 @@ async function instantiate(): Promise<void> {
   loaded = new Kernel(instance.exports as unknown as Exports);
 }
 
-/** Makes the kernel ready, after which all linear algebra is synchronous. Further calls cost nothing. */
-export function loadKernel(): Promise<void> {
-  loading ??= instantiate().catch((error: unknown) => {
+/**
+ * Makes the kernel ready, after which all linear algebra is synchronous. Further calls cost nothing.
+ * A bundle that holds the module passes its bytes.
+ */
+export function loadKernel(bytes?: Uint8Array): Promise<void> {
+  loading ??= instantiate(bytes).catch((error: unknown) => {
     loading = undefined;
     throw error;
   });

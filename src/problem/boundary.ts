@@ -9,6 +9,8 @@ import { parseSelector, type Selector } from "./selector.js";
 
 export interface Condition {
   readonly selector: Selector;
+  /** As written. */
+  readonly text: string;
   /** `value`: u = formula. `flux`: the flux of the standard form, flowing in, is the formula, which may hold u. */
   readonly kind: "value" | "flux";
   readonly formula: Expression;
@@ -71,8 +73,15 @@ export class BoundaryResolver extends Calculus {
   }
 }
 
-function conditionOf(residual: Call, selector: Selector, setting: Setting, equation: Equation): Condition {
+function conditionOf(
+  text: string,
+  path: Place["path"],
+  selector: Selector,
+  setting: Setting,
+  equation: Equation,
+): Condition {
   const { unknown } = setting;
+  const residual = parseResidual(text, path, `${unknown} = 0`);
   const place = residual.at ?? selector.place;
   const e = new BoundaryResolver(setting, equation).scalar(residual);
   const refuse = (cause: string, hint: string): InputError => new InputError(cause, { place, hint });
@@ -105,7 +114,7 @@ function conditionOf(residual: Call, selector: Selector, setting: Setting, equat
     );
   }
   const normal = subject === SLOPE;
-  if (!normal) return { selector, kind: subject === INFLOW ? "flux" : "value", formula, normal, place };
+  if (!normal) return { selector, text, kind: subject === INFLOW ? "flux" : "value", formula, normal, place };
 
   if (!isIsotropic(tensor)) {
     throw refuse(
@@ -115,7 +124,14 @@ function conditionOf(residual: Call, selector: Selector, setting: Setting, equat
   }
   const gradient = axesOf(setting.dimension).map((axis) => derivativeName(unknown, axis));
   const carried = equation.flux.map((component, i) => times(without(component, gradient), symbol(NORMAL[i])));
-  return { selector, kind: "flux", formula: add(times(tensor[0][0], formula), ...carried), normal, place };
+  return {
+    selector,
+    text,
+    kind: "flux",
+    formula: add(times(tensor[0][0], formula), ...carried),
+    normal,
+    place,
+  };
 }
 
 /** The conditions from the weakest to the strongest. */
@@ -127,12 +143,7 @@ export function readConditions(
   const conditions = Object.entries(boundary).map(([key, texts]) => {
     const selector = parseSelector(key, setting);
     const [first, second] = texts.map((text, i) =>
-      conditionOf(
-        parseResidual(text, ["boundary", key, i], `${setting.unknown} = 0`),
-        selector,
-        setting,
-        equation,
-      ),
+      conditionOf(text, ["boundary", key, i], selector, setting, equation),
     );
     if (second) {
       throw new InputError(`there are two conditions for ${setting.unknown} on "${key}"`, {

@@ -1,41 +1,12 @@
-import { InputError, type Place } from "../errors.js";
-import type { Drawing, Shape } from "../geometry/shape.js";
-import { readBytes } from "../platform.js";
+import { InputError } from "../errors.js";
+import type { Shape } from "../geometry/shape.js";
+import { type Folder, readDrawing } from "./files.js";
 import type { ShapeSpec } from "./problem.js";
 import { checkName, type Scope } from "./scope.js";
 
 const KINDS = ["interval", "rectangle", "circle", "ellipse", "polygon", "file"] as const;
 
-async function readText(file: string, place: Place): Promise<string> {
-  const { decodeText } = await import("../formats/text.js");
-  try {
-    return decodeText(await readBytes(file));
-  } catch (error) {
-    const missing = error instanceof Error && "code" in error && error.code === "ENOENT";
-    const reason = missing ? "there is no such file" : error instanceof Error ? error.message : String(error);
-    throw new InputError(`cannot read ${file}: ${reason}`, {
-      place,
-      hint: "A path is taken relative to the problem file.",
-    });
-  }
-}
-
-async function readDrawing(name: string, directory: string | undefined, place: Place): Promise<Drawing> {
-  const isAbsolute = /^([a-z][a-z\d+.-]*:|[/\\])/i.test(name);
-  const file = isAbsolute || !directory || directory === "." ? name : `${directory}/${name}`;
-  if (!/\.poly$/i.test(name)) {
-    throw new InputError(`the format of ${name} is not known`, {
-      place,
-      hint: "Triangle .poly files can be read.",
-    });
-  }
-  const { needsNodeFile, readPoly } = await import("../formats/poly.js");
-  const text = await readText(file, place);
-  const nodeFile = file.slice(0, -4) + (file.endsWith("POLY") ? "NODE" : "node");
-  return readPoly(text, file, needsNodeFile(text) ? await readText(nodeFile, place) : undefined);
-}
-
-async function readShape(spec: ShapeSpec, index: number, scope: Scope, directory?: string): Promise<Shape> {
+async function readShape(spec: ShapeSpec, index: number, scope: Scope, folder?: Folder): Promise<Shape> {
   const path = ["domain", index];
   const [kind, second] = KINDS.filter((key) => spec[key] !== undefined);
   if (!kind)
@@ -66,7 +37,7 @@ async function readShape(spec: ShapeSpec, index: number, scope: Scope, directory
     return {
       ...common,
       kind: "drawing",
-      drawing: await readDrawing(spec.file ?? "", directory, { path: [...path, kind] }),
+      drawing: await readDrawing(spec.file ?? "", folder, { path: [...path, kind] }),
     };
   }
   if (kind === "polygon") {
@@ -83,13 +54,13 @@ async function readShape(spec: ShapeSpec, index: number, scope: Scope, directory
   return { ...common, kind, x: p, y: q, a: r, b: s };
 }
 
-/** The shapes with their numbers worked out, and their files read from `directory`. */
+/** The shapes with their numbers worked out, and their files read from `folder`. */
 export async function readShapes(
   specs: readonly ShapeSpec[],
   scope: Scope,
-  directory?: string,
+  folder?: Folder,
 ): Promise<Shape[]> {
   const shapes: Shape[] = [];
-  for (const [index, spec] of specs.entries()) shapes.push(await readShape(spec, index, scope, directory));
+  for (const [index, spec] of specs.entries()) shapes.push(await readShape(spec, index, scope, folder));
   return shapes;
 }

@@ -7,6 +7,7 @@ import { axesOf, Calculus, type Setting, variesByRegion } from "./calculus.js";
 import { readShapes } from "./domain.js";
 import { type Elements, readElements } from "./elements.js";
 import { type Equation, parseResidual, standardForm, without } from "./equation.js";
+import type { Folder } from "./files.js";
 import type { Formula } from "./problem.js";
 import { type Quantity, type Report, ReportResolver } from "./reports.js";
 import { type Checked, checkShape } from "./schema.js";
@@ -50,9 +51,9 @@ export interface Model {
   readonly warnings: readonly string[];
 }
 
-async function domainOf(checked: Checked, scope: Scope, directory?: string): Promise<Domain> {
+async function domainOf(checked: Checked, scope: Scope, folder?: Folder): Promise<Domain> {
   const { domain, mesh = {}, boundary = {} } = checked;
-  const shapes = await readShapes(domain, scope, directory);
+  const shapes = await readShapes(domain, scope, folder);
   const dimension = shapes[0].kind === "interval" ? 1 : 2;
   const selectors = Object.keys(boundary).map((key) => parseSelector(key, { scope, dimension }));
   const gradedFor = mesh.corners === "graded" ? readElements(checked, scope, dimension).order : undefined;
@@ -83,9 +84,9 @@ async function domainOf(checked: Checked, scope: Scope, directory?: string): Pro
 }
 
 /** Reads only what the mesh depends on, so the problem needs no equation. */
-export async function readDomain(problem: unknown, directory?: string): Promise<Domain> {
+export async function readDomain(problem: unknown, folder?: Folder): Promise<Domain> {
   const checked = checkShape(problem);
-  return domainOf(checked, new Scope(checked.define), directory);
+  return domainOf(checked, new Scope(checked.define), folder);
 }
 
 function dataOf(value: Formula | Readonly<Record<string, Formula>>, key: string, setting: Setting): Data {
@@ -101,10 +102,10 @@ function dataOf(value: Formula | Readonly<Record<string, Formula>>, key: string,
   return { formula: new Calculus(setting, false).formula(formula, path), place: { path } };
 }
 
-export async function readModel(problem: unknown, directory?: string): Promise<Model> {
+export async function readModel(problem: unknown, folder?: Folder): Promise<Model> {
   const checked = checkShape(problem);
   const scope = new Scope(checked.define);
-  const domain = await domainOf(checked, scope, directory);
+  const domain = await domainOf(checked, scope, folder);
   const { dimension } = domain;
   if (checked.symmetry === "spherical" && dimension === 2) {
     throw new InputError("spherical symmetry needs an interval as the domain", {

@@ -5,6 +5,7 @@ import { complex } from "../linalg/complex.js";
 import { SingularMatrixError } from "../linalg/direct.js";
 import { loadKernel } from "../linalg/kernel.js";
 import type { Mesh } from "../mesh/mesh.js";
+import type { Folder } from "../problem/files.js";
 import { type Model, readModel } from "../problem/model.js";
 import type { Problem } from "../problem/problem.js";
 import { Extent, type Timeline } from "../time/run.js";
@@ -62,11 +63,15 @@ function steadyState(setup: Setup, discretisation: Discretisation): State {
   }
 }
 
-/** Solves a prepared problem. `observe` sees the state at each saved time. */
+/**
+ * Solves a prepared problem. `observe` sees the state at each saved time, and at the times in `glimpses`.
+ * Those leave no trace in the result, unless the steps are open and adapt to them.
+ */
 export function solvePrepared(
   { setup, discretisation, timeline }: Prepared,
   options: SolveOptions = {},
-  observe?: (state: State) => void,
+  observe?: (state: State, reporter: Reporter) => void,
+  glimpses: readonly number[] = [],
 ): Result {
   const { model, geometry } = setup;
   const { time, equation, reports, exact } = model;
@@ -79,11 +84,16 @@ export function solvePrepared(
   let last: State | undefined;
   const extent = new Extent(system.observed);
   let unresolved: string | undefined;
+  const wanted = new Set(time?.saved ?? [time?.end ?? 0]);
   const emit = (state: State): void => {
+    if (!wanted.has(state.t)) {
+      observe?.(state, reporter);
+      return;
+    }
     rows.push([state.t, ...reporter.read(state, [...reports.values()])]);
     last = state;
     unresolved ??= resolutionWarning(model, space, state, extent);
-    observe?.(state);
+    observe?.(state, reporter);
     options.onFrame?.({ time: state.t, fields: fieldsOf(state) });
   };
 
@@ -98,8 +108,8 @@ export function solvePrepared(
     else {
       const initial = discretisation.initial();
       extent.include(initial);
-      if (time.saved) emit({ t: 0, u: initial });
-      const times = time.saved?.slice(1) ?? [time.end];
+      const times = [...new Set([...wanted, ...glimpses])].sort((a, b) => a - b);
+      if (times[0] === 0) emit({ t: times.shift() ?? 0, u: initial });
       evolve(
         { initial, timeline, times, emit, progress: options.onProgress, warn, taken: outcome },
         setup,
@@ -147,12 +157,18 @@ export function solvePrepared(
   return Object.defineProperty(result as Result, "fields", { value: last ? fieldsOf(last) : {} });
 }
 
+/** Makes every check that needs no mesh, and gets ready to solve. */
+export async function modelOf(problem: unknown, folder?: Folder): Promise<Model> {
+  const [model] = await Promise.all([readModel(problem, folder), loadKernel()]);
+  if (model.time) chosenMethod(model, model.time);
+  return model;
+}
+
 /**
  * Solves a problem. Bad input throws an `InputError`; a computation that cannot be completed gives a result
  * with the status `failed`.
  */
 export async function solve(problem: Problem, options: SolveOptions = {}): Promise<Result> {
-  const [model] = await Promise.all([readModel(problem, options.directory), loadKernel()]);
-  if (model.time) chosenMethod(model, model.time);
+  const model = await modelOf(problem, options.directory);
   return solvePrepared(prepare(model, meshOf(model.domain)), options);
 }

@@ -1,5 +1,6 @@
 import { InputError } from "../errors.js";
 import { loadKernel } from "../linalg/kernel.js";
+import type { Folder } from "../problem/files.js";
 import { type Model, readModel } from "../problem/model.js";
 import type { Problem } from "../problem/problem.js";
 import { chosenMethod } from "../solve/choice.js";
@@ -64,16 +65,21 @@ function convergenceOf(method: string, plain: readonly Level[], model: Model, pl
 }
 
 /** Solves a problem on finer and finer meshes or steps, and gives the errors and their orders. */
-export async function study(problem: Problem, options: StudyOptions = {}): Promise<Study> {
-  const { refine = "space", errors = "end", levels: count = 4, methods = [], directory } = options;
+export function study(problem: Problem, options: StudyOptions = {}): Promise<Study> {
+  return studyIn(options.directory, problem, options);
+}
+
+export async function studyIn(
+  folder: Folder | undefined,
+  problem: unknown,
+  options: StudyOptions,
+): Promise<Study> {
+  const { refine = "space", errors = "end", levels: count = 4, methods = [] } = options;
   checkChoice("refine", refine, ["space", "time", "both"]);
   checkChoice("errors", errors, ["end", "max", "history"]);
   const plan = { refine, errors };
   const problems = methods.length > 0 ? methods.map((variant) => variantOf(problem, variant)) : [problem];
-  const [models] = await Promise.all([
-    Promise.all(problems.map((p) => readModel(p, directory))),
-    loadKernel(),
-  ]);
+  const [models] = await Promise.all([Promise.all(problems.map((p) => readModel(p, folder))), loadKernel()]);
   for (const model of models) checkPlan(model, plan, count);
 
   const warnings = new Set<string>();
