@@ -1,12 +1,13 @@
 import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
 import { yaml } from "@codemirror/lang-yaml";
-import { bracketMatching, indentUnit } from "@codemirror/language";
+import { bracketMatching } from "@codemirror/language";
 import { setDiagnostics } from "@codemirror/lint";
-import { EditorState, type Extension, Prec, Transaction } from "@codemirror/state";
+import { Annotation, EditorState, type Extension, Prec } from "@codemirror/state";
 import { EditorView, keymap, lineNumbers } from "@codemirror/view";
 import { completion } from "./editor/completion.js";
 import { hangingIndent } from "./editor/hanging.js";
 import { highlighting } from "./editor/highlighting.js";
+import { indentation } from "./editor/indentation.js";
 import { difference, offsetOf, tokenAt } from "./editor/ranges.js";
 import { theme } from "./editor/theme.js";
 
@@ -24,6 +25,8 @@ export interface EditorEvents {
   /** On Ctrl-Enter or Cmd-Enter. */
   submit(): void;
 }
+
+const bySet = Annotation.define<boolean>();
 
 /** The editor of the problem's text. It fills its host. */
 export class Editor {
@@ -45,7 +48,7 @@ export class Editor {
       history(),
       lineNumbers(),
       bracketMatching(),
-      indentUnit.of("  "),
+      indentation,
       yaml(),
       highlighting,
       completion,
@@ -56,7 +59,7 @@ export class Editor {
       // Dropped files are the page's: the event still bubbles to it.
       EditorView.domEventHandlers({ drop: (event) => (event.dataTransfer?.files.length ?? 0) > 0 }),
       EditorView.updateListener.of(({ docChanged, transactions }) => {
-        if (docChanged) events.changed(transactions.some((each) => each.annotation(Transaction.userEvent)));
+        if (docChanged) events.changed(transactions.some((each) => !each.annotation(bySet)));
       }),
     ];
     this.view = new EditorView({ parent: host, state: EditorState.create({ extensions: this.extensions }) });
@@ -77,7 +80,11 @@ export class Editor {
   set(text: string): void {
     const changes = difference(this.text, text.replace(/\r\n?/g, "\n"));
     if (changes.from === changes.to && !changes.insert) return;
-    this.view.dispatch({ changes, effects: EditorView.scrollIntoView(changes.from, { yMargin: 40 }) });
+    this.view.dispatch({
+      changes,
+      annotations: bySet.of(true),
+      effects: EditorView.scrollIntoView(changes.from, { yMargin: 40 }),
+    });
   }
 
   /** Underlines the place of a fault, in place of any other. */

@@ -14,11 +14,16 @@ const program = new Command("caloric")
 const collect = (value: string, all: string[] = []): string[] => [...all, value];
 
 /** A command with the options that all share. Each loads its code only when it runs. */
-function command(name: string, description: string, file = "a problem file, YAML or JSON"): Command {
+function command(
+  name: string,
+  description: string,
+  file = "a problem file, YAML or JSON",
+  usage = "<file>",
+): Command {
   return program
     .command(name)
     .description(description)
-    .argument("<file>", file)
+    .argument(usage, file)
     .option("--json", "print one JSON object and nothing else")
     .option("--set <path=value>", "change the problem, such as mesh.size=0.02; repeatable", collect);
 }
@@ -44,6 +49,16 @@ command("study", "measure the orders of convergence")
   .option("--out <dir>", "also write a log-log plot, and the tables as CSV, LaTeX and JSON")
   .addHelpText("after", methods)
   .action(async (file, options) => (await import("./study.js")).studyCommand(file, options));
+
+command(
+  "view",
+  "solve and explore a problem in the browser",
+  "a problem file or a Triangle .poly file, followed as it changes",
+  "[file]",
+)
+  .option("--port <n>", "the port on 127.0.0.1 (default: a free one)")
+  .option("--no-open", "do not open the browser")
+  .action(async (file, options) => (await import("./view.js")).viewCommand(file, options));
 
 // A reader that stops early, as `head` does, is no fault.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {

@@ -16,9 +16,14 @@ function isConstant(formula: unknown, define: unknown, depth = 0): boolean {
   );
 }
 
+const formulasOf = (draft: Draft): string =>
+  JSON.stringify(["define", "equation", "boundary"].map((key) => draft.get(key)));
+
+const hasMemory = (draft: Draft): boolean => /\bcaputo\s*\(/.test(formulasOf(draft));
+
 /** Whether the data may jump or bend in time. */
 function mayBeAbrupt(draft: Draft): boolean {
-  const data = JSON.stringify(["define", "equation", "boundary"].map((key) => draft.get(key)));
+  const data = formulasOf(draft);
   return /\bt\b/.test(data) && /[<>≤≥]|\b(if|abs|sign|floor|mod|min|max)\s*\(/.test(data);
 }
 
@@ -26,15 +31,15 @@ function mayBeAbrupt(draft: Draft): boolean {
 function refusedKeys(draft: Draft, word: string): string[] {
   const all = ["steps", "grading", "step", "cycles"];
   const before = wordOf(draft.get("time", "method"));
-  if (word === before) return [];
   // For contour, `steps` is a number of nodes.
-  if (before === "contour" || (word !== "auto" && Object.hasOwn(STEPLESS, word))) return all;
-  if (word === "auto") return ["cycles"];
+  if (before === "contour") return word === before ? all.slice(1) : all;
+  const step = draft.get("time", "step");
+  const even = isConstant(step, draft.get("define"));
+  if (word === "auto") return even || !hasMemory(draft) ? ["cycles"] : ["cycles", "step"];
+  if (Object.hasOwn(STEPLESS, word)) return all;
   const method = methodNamed(word);
   // Its steps must be below a limit that depends on the mesh, which the solver finds.
   if (method.name === "explicit-euler") return all;
-  const step = draft.get("time", "step");
-  const even = isConstant(step, draft.get("define"));
   const keys = method.name === "euler" ? [] : ["cycles"];
   if (!("formula" in method))
     return method.needs === "equal steps" ? [...keys, "grading", ...(even ? [] : ["step"])] : keys;

@@ -1,0 +1,45 @@
+import { basename } from "node:path";
+import { Document, isMap, visit } from "yaml";
+import { InputError } from "../errors.js";
+import { isOutline } from "../problem/files.js";
+import { applySetting } from "../problem/settings.js";
+import { parseSource } from "../problem/source.js";
+import { readText } from "./files.js";
+
+/** What the viewer is to show of a file. */
+export interface Shown {
+  /** The problem's file. There is none for a bare outline, which is the file that its problem names. */
+  readonly main?: { readonly name: string; readonly text: string };
+  /** Absent if the text cannot be parsed. */
+  readonly problem?: unknown;
+}
+
+function serialised(problem: unknown, name: string): string {
+  if (/\.json$/i.test(name)) return `${JSON.stringify(problem, null, 2)}\n`;
+  const document = new Document(problem);
+  visit(document, {
+    Seq(_, list) {
+      list.flow = !list.items.some(isMap);
+    },
+  });
+  return document.toString({ lineWidth: 0, flowCollectionPadding: false });
+}
+
+function problemIn(text: string): unknown {
+  try {
+    return parseSource(text).problem ?? undefined;
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}
+
+/** A file as `--set` changes it. A text that cannot be parsed is left as it is, for the page to underline. */
+export function readShown(file: string, settings: readonly string[]): Shown {
+  const [name, text] = [basename(file), readText(file)];
+  const problem = isOutline(name) ? { domain: { file: name } } : problemIn(text);
+  if (problem === undefined || settings.length === 0)
+    return { main: isOutline(name) ? undefined : { name, text }, problem };
+  for (const setting of settings) applySetting(problem, setting);
+  return { main: { name: name.replace(/\.poly$/i, ".yaml"), text: serialised(problem, name) }, problem };
+}
