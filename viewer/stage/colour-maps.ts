@@ -23,7 +23,10 @@ export function paletteOf(name: MapName): Uint8Array {
   for (let i = 0; i < 256; i++) {
     const colour = COLOUR_MAPS[name](i / 255);
     const parts = colour.startsWith("#") ? colour.match(/\w\w/g) : colour.match(/\d+/g);
-    bytes.set((parts ?? []).map((part) => Number.parseInt(part, colour.startsWith("#") ? 16 : 10)), 4 * i);
+    bytes.set(
+      (parts ?? []).map((part) => Number.parseInt(part, colour.startsWith("#") ? 16 : 10)),
+      4 * i,
+    );
   }
   return bytes;
 }
