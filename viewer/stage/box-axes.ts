@@ -75,13 +75,13 @@ export function drawBoxLabels(pen: Pen, subject: Subject, view: View, solid: Sol
   const taken: Rect[] = [];
   const claim = ([x, y]: Point, width: number, height: number): boolean => {
     const rect = {
-      left: x - width / 2 - 2,
-      right: x + width / 2 + 2,
+      left: x - width / 2 - 3,
+      right: x + width / 2 + 3,
       top: y - height / 2,
       bottom: y + height / 2,
     };
     const inside =
-      rect.left > -2 && rect.right < view.frame.right + 2 && rect.top > 0 && rect.bottom < pen.height;
+      rect.left > -3 && rect.right < view.frame.right + 3 && rect.top > 0 && rect.bottom < pen.height;
     if (!inside || taken.some((other) => overlap(rect, other))) return false;
     taken.push(rect);
     return true;
@@ -105,7 +105,10 @@ export function drawBoxLabels(pen: Pen, subject: Subject, view: View, solid: Sol
     }
     const length = pen.measure(title, "title");
     const [width, height] = axis === z && title.length > 2 ? [em, length] : [length, em];
-    const place = off(0.5, 8 + 2 * reach(pen.widest(ticks)) + 0.6 * em + reach(width, height));
+    const place = off(
+      0.5,
+      8 + 2 * reach(pen.widest(ticks)) + (axis === z && em > 11 ? 0.9 : 0.6) * em + reach(width, height),
+    );
     if (!claim(place, width, height)) continue;
     if (axis === z) pen.sideTitle(title, place);
     else pen.text(title, place, "center", "title");

@@ -48,20 +48,27 @@ function graphOf(pen: Pen, subject: Subject, view: View, still: Still): Point[][
 /** The value against x. Earlier stills, at fixed intervals through the run, stay as ghosts. */
 export function drawCurve(pen: Pen, subject: Subject, view: View): void {
   const { scene, still, frame } = subject;
-  const { accent, paper } = pen.theme;
+  const { accent } = pen.theme;
   const stride = Math.ceil((scene.stills.length - 1) / GHOSTS);
   for (let earlier = 0; earlier < frame; earlier += stride) {
     const graph = graphOf(pen, subject, view, scene.stills[earlier]);
     pen.faded(0.18 + (0.22 * earlier) / frame, () => pen.stroke(graph, accent, 1.2));
   }
   pen.stroke(graphOf(pen, subject, view, still), accent, 2.2);
+}
+
+/** The mesh's vertices as dots on the curve, unless they would run together. */
+export function drawVertices(pen: Pen, subject: Subject, view: View): void {
+  const { still } = subject;
+  const { accent, paper } = pen.theme;
+  const { left, top, right, bottom } = view.frame;
   const { edges, zones } = still.lattice;
   const spacing = view.unit[0] / zones.length;
-  if (!scene.edges || spacing < 3) return;
+  if (spacing < 3) return;
   const radius = clamp(spacing / 3, 1.8, 3.4);
   for (let i = 0; i < edges.length; i += 2) {
     const place = placeOf(subject, view, still, edges[i]);
-    if (place[0] < 0 || place[0] > pen.width) continue;
+    if (place[0] < left - 1 || place[0] > right + 1 || place[1] < top || place[1] > bottom) continue;
     pen.dot(place, radius, accent);
     if (radius > 2.5) pen.dot(place, radius - 1.4, paper);
   }

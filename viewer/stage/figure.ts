@@ -1,6 +1,6 @@
 import { drawBoxLabels, drawWalls } from "./box-axes.js";
 import { drawColourBar } from "./colour-bar.js";
-import { drawCurve } from "./curve.js";
+import { drawCurve, drawVertices } from "./curve.js";
 import type { FieldRenderer } from "./field-renderer.js";
 import { drawFrame, drawGrid } from "./flat-axes.js";
 import { drawMarks } from "./marks.js";
@@ -21,15 +21,20 @@ export function drawFigure(pen: Pen, subject: Subject, view: View, renderer: Fie
   });
   if (scene.axes && !solid) drawFrame(pen, subject, view);
   if (view.bar) drawColourBar(pen, subject, view.bar);
+  if (scene.edges && !field) drawVertices(pen, subject, view);
   drawMarks(pen, subject, view);
+  if (scene.caption) drawCaption(pen, scene.caption, view);
+}
 
-  // The caption's patch of paper keeps it legible over a surface that is zoomed in.
-  const [x, y] = view.caption;
-  if (solid && scene.caption) {
+function drawCaption(pen: Pen, caption: string, { caption: [x, y], solid }: View): void {
+  // A patch of paper keeps it legible over a surface that is zoomed in.
+  if (solid) {
     pen.context.beginPath();
-    pen.context.roundRect(x - 6, y - 0.9 * pen.em, pen.measure(scene.caption, "title") + 12, 1.8 * pen.em, 4);
+    pen.context.roundRect(x - 6, y - 0.9 * pen.em, pen.measure(caption, "title") + 12, 1.8 * pen.em, 4);
     pen.context.fillStyle = pen.theme.paper;
     pen.context.fill();
   }
-  pen.text(scene.caption, view.caption, "left", "title");
+  const symbol = caption.startsWith(" = ", 1) ? caption[0] : "";
+  pen.text(symbol, [x, y], "left", "title");
+  pen.text(caption.slice(symbol.length), [x + pen.measure(symbol, "title"), y], "left", "title");
 }

@@ -61,7 +61,7 @@ export function flatView(pen: Pen, subject: Subject, rig: Pick<Rig, "centre" | "
     right: middle[0] + half[0],
     bottom: middle[1] + half[1],
   };
-  const tall = Math.max(half[1], Math.min(height / 2, 9 * em));
+  const tall = Math.max(half[1], Math.min(height / 2, (em < 12 ? 5.5 : 8) * em));
   const start = frame.right + gap;
   return {
     matrix,

@@ -1,5 +1,6 @@
 import { MOUSE, OrthographicCamera, PerspectiveCamera, TOUCH } from "three";
 import { OrbitControls } from "three/addons/controls/OrbitControls.js";
+import { profileOf } from "./profile.js";
 import type { Point } from "./scene.js";
 import type { Subject } from "./subject.js";
 
@@ -16,13 +17,28 @@ const ARROWS: Readonly<Record<string, Point>> = {
   ArrowDown: [0, 1],
 };
 
+/** The eye's first angle above the floor. */
+const RISE = 0.52;
+
+/** The eye's first angle from the x axis: across the long side of a domain, and over x and t from the low side. */
+function turnOf({ x, y, scene: { stills }, still }: Subject): number {
+  if (still.lattice.dimension === 2) return y.span > 2 * x.span ? -0.56 : -2.13;
+  if (stills.length < 2) return -2.13;
+  // Two stills decide, so that the view holds while the rest arrive.
+  const [first, second] = [stills[0].values[0], stills[1].values[0]];
+  if (second.high - first.high <= Math.max(first.low - second.low, (first.high - first.low) / 2)) return 0.62;
+  const [left, right] = x.range.map((end) => profileOf(stills[1].lattice).value(second, end));
+  return left > right ? -1.01 : -2.13;
+}
+
 /** The user's turning, panning and zooming, relative to a picture that fits whatever its size. */
 export class Rig {
   readonly eye = new PerspectiveCamera();
   private readonly sight = new OrthographicCamera();
   private readonly orbit: OrbitControls;
   private readonly slide: OrbitControls;
-  private subject?: Subject;
+  private curve = false;
+  private turn = 0;
   /** Whether the eye has moved since it was reset. */
   private moved = false;
 
@@ -33,7 +49,6 @@ export class Rig {
       minDistance: 0.1,
       maxDistance: 4 * DISTANCE,
       rotateSpeed: 0.6,
-      zoomSpeed: 1.5,
     });
     Object.assign(this.orbit, { minPolarAngle: 0.01, maxPolarAngle: Math.PI / 2, maxTargetRadius: 2 });
     this.slide = new OrbitControls(this.sight, element);
@@ -42,7 +57,6 @@ export class Rig {
       zoomToCursor: true,
       minZoom: 0.2,
       maxZoom: 2000,
-      zoomSpeed: 2.5,
     });
     this.slide.mouseButtons.LEFT = MOUSE.PAN;
     this.slide.touches.ONE = TOUCH.PAN;
@@ -51,6 +65,12 @@ export class Rig {
       changed();
     });
     this.slide.addEventListener("change", changed);
+    // A pinch must follow the fingers, but a wheel at that speed is slow.
+    const pace = (speed: number) => (): void => {
+      this.orbit.zoomSpeed = this.slide.zoomSpeed = speed;
+    };
+    element.addEventListener("pointerdown", pace(1));
+    element.addEventListener("wheel", pace(2.2), { capture: true, passive: true });
     element.addEventListener("keydown", (event) => {
       if (!(event.ctrlKey || event.metaKey || event.altKey) && this.press(event)) event.preventDefault();
     });
@@ -67,12 +87,9 @@ export class Rig {
     return this.sight.zoom;
   }
 
-  /** The direction from which the surface is first seen. Time runs to the right and towards the eye. */
+  /** The direction from which the surface is first seen. */
   get home(): [x: number, y: number, z: number] {
-    const { x, y, overTime } = this.subject ?? {};
-    const tall = x && y && y.span > 2 * x.span;
-    const [turn, rise] = [overTime ? 0.62 : tall ? -0.56 : -2.13, 0.52];
-    return [Math.cos(turn) * Math.cos(rise), Math.sin(turn) * Math.cos(rise), Math.sin(rise)];
+    return [Math.cos(this.turn) * Math.cos(RISE), Math.sin(this.turn) * Math.cos(RISE), Math.sin(RISE)];
   }
 
   /** Hands the pointer to the camera that shows this subject. */
@@ -80,19 +97,20 @@ export class Rig {
     this.orbit.enabled = subject?.mode === "surface";
     this.slide.enabled = !!subject && !this.orbit.enabled;
     if (!subject) return;
-    const before = this.subject;
-    this.subject = subject;
+    const [curve, turn] = [subject.scene.mode === "curve", turnOf(subject)];
     // A curve and a map do not share their second axis.
-    if (before && (before.mode === "curve") !== (subject.mode === "curve")) this.resetSight();
-    if (before?.overTime !== subject.overTime && !this.moved) this.resetEye();
+    if (curve !== this.curve) this.resetSight();
+    const turned = turn !== this.turn;
+    this.curve = curve;
+    this.turn = turn;
+    if (turned && !this.moved) this.resetEye();
   }
 
   /** Makes a drag follow the pointer: `unit` is the size of the unit square, and `middle` its place, in pixels. */
   calibrateFlat(width: number, height: number, middle: Point, unit: Point): void {
-    const [across, up] = unit.map((pixels) => (SIDE * this.zoom) / pixels);
-    const [left, top] = [-middle[0] * across, middle[1] * up];
-    Object.assign(this.sight, { left, top, right: left + width * across, bottom: top - height * up });
-    this.sight.updateProjectionMatrix();
+    const [right, top] = [width, height].map((side, axis) => (side * SIDE * this.zoom) / (2 * unit[axis]));
+    Object.assign(this.sight, { left: -right, right, top, bottom: -top });
+    this.sight.setViewOffset(width, height, width / 2 - middle[0], height / 2 - middle[1], width, height);
     this.sight.updateMatrixWorld();
   }
 

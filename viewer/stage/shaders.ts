@@ -68,7 +68,7 @@ void main() {
   }
   if (solid > 0.0) {
     float lit = dot(normalize(facing), light);
-    float shade = gl_FrontFacing ? 0.66 + 0.37 * smoothstep(-0.35, 1.0, lit) : 0.76 - 0.14 * lit;
+    float shade = gl_FrontFacing ? 0.7 + 0.32 * smoothstep(-0.35, 1.0, lit) : 0.82 - 0.12 * lit;
     colour = colour * shade + 0.045 * pow(max(lit, 0.0), 8.0);
   }
   if (now >= 0.0) {

@@ -36,7 +36,7 @@ export function solidView(pen: Pen, subject: Subject, { eye, home, distance }: R
   const { axes } = subject.scene;
   const margin = marginOf(pen);
   const bar = measureBar(pen, subject);
-  const left = margin + (axes ? roomFor(pen, bar.ticks) + (em < 12 ? 0.6 : 2.2) * em : 0);
+  const left = margin + (axes ? roomFor(pen, bar.ticks) + (em < 12 ? 0.6 : 2.5) * em : 0);
   const gap = (axes ? (em < 12 ? 2 : 4) : 1.5) * em;
   const right = Math.max(left + 8, pen.width - margin - bar.breadth - gap);
   const top = margin + 1.5 * em;

@@ -87,6 +87,7 @@ export class Stage {
     this.requested = false;
     this.shown = undefined;
     canvas.setAttribute("aria-label", describe(subject));
+    canvas.style.outlineColor = themeOf(scene?.dark ?? false).accent;
     if (width > 0 && height > 0) {
       const pen = prepare(canvas, width, height, devicePixelRatio, scene?.dark);
       if (subject) {
