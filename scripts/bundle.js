@@ -1,6 +1,7 @@
 // Replaces the compiled command by a bundle: hundreds of small modules take longer to load than most solves.
-import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, rmSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
+import { ALIASES, licencesOf } from "./packages.js";
 
 rmSync("dist/cli", { recursive: true, force: true });
 const { metafile } = await build({
@@ -12,11 +13,7 @@ const { metafile } = await build({
   platform: "node",
   target: "node20",
   mainFields: ["module", "main"],
-  // These entry points are ES modules, so what is not used is left out.
-  alias: {
-    yaml: "./node_modules/yaml/browser/index.js",
-    "ml-matrix": "./node_modules/ml-matrix/src/index.js",
-  },
+  alias: ALIASES,
   minify: true,
   metafile: true,
   // Commander is a CommonJS module.
@@ -26,12 +23,4 @@ const { metafile } = await build({
 });
 chmodSync("dist/cli/main.js", 0o755);
 
-const packages = Object.keys(metafile.inputs).flatMap(
-  (path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? [],
-);
-const licences = [...new Set(packages)].sort().map((folder) => {
-  const files = readdirSync(folder).filter((name) => /^licen[cs]e/i.test(name));
-  const texts = files.map((name) => readFileSync(`${folder}/${name}`, "utf8"));
-  return [`== ${folder.split("node_modules/").at(-1)}`, ...texts].join("\n\n");
-});
-writeFileSync("dist/cli/LICENSES.txt", licences.join("\n\n"));
+writeFileSync("dist/cli/LICENSES.txt", licencesOf(metafile));

@@ -42,3 +42,11 @@ export class ComputationError extends Error {
 
 /** A computed number as a message gives it. */
 export const shown = (value: number): number => +value.toPrecision(6);
+
+/** What to tell a user of anything that was thrown. */
+export function reasonOf(error: unknown): string {
+  if (error instanceof InputError || error instanceof ComputationError) return error.message;
+  const message = error instanceof Error ? error.message : String(error);
+  const outOfMemory = error instanceof RangeError && /allocation|array length/i.test(message);
+  return outOfMemory ? "there is not enough memory" : `internal error: ${message}`;
+}

@@ -1,5 +1,5 @@
 import { CommanderError } from "commander";
-import { ComputationError, InputError } from "../errors.js";
+import { InputError, reasonOf } from "../errors.js";
 
 /** The text of the files that were read, so that a message can show the line at fault. */
 export const texts = new Map<string, string>();
@@ -17,14 +17,7 @@ function excerpt({ file, line, column }: NonNullable<InputError["position"]>): s
 /** Reports an error and sets the exit status: 2 for bad input, 1 for anything else. */
 export function fail(error: unknown, json: boolean): void {
   const isInput = error instanceof InputError || error instanceof CommanderError;
-  const message = error instanceof Error ? error.message : String(error);
-  const expected = isInput || error instanceof ComputationError;
-  const outOfMemory = error instanceof RangeError && /allocation|array length/i.test(message);
-  const reason = expected
-    ? message
-    : outOfMemory
-      ? "there is not enough memory"
-      : `internal error: ${message}`;
+  const reason = error instanceof CommanderError ? error.message : reasonOf(error);
   const { position = {}, hint } = error instanceof InputError ? error : {};
   const where = [position.file, position.line, position.column]
     .filter((part) => part !== undefined)

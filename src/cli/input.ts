@@ -1,5 +1,6 @@
 import { basename, dirname } from "node:path";
 import { InputError } from "../errors.js";
+import { isOutline } from "../problem/files.js";
 import type { Problem } from "../problem/problem.js";
 import { applySetting, type Setting, settingAt } from "../problem/settings.js";
 import { parseSource, type Source } from "../problem/source.js";
@@ -10,8 +11,6 @@ export interface CommonOptions {
   readonly json?: boolean;
   readonly set?: readonly string[];
 }
-
-export const isOutline = (file: string): boolean => /\.poly$/i.test(file);
 
 /** Runs a job on the problem in a file, changed by `--set`. Errors are given their position in the file. */
 export async function withProblem<T>(

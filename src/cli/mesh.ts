@@ -4,9 +4,10 @@ import type { Mesh } from "../mesh/mesh.js";
 import { type MeshSummary, summariseMesh } from "../mesh/summary.js";
 import { readDomain } from "../problem/model.js";
 import { meshOf } from "../solve/meshing.js";
+import { counted, formatted, grouped } from "../solve/summary.js";
 import { writeFile } from "./files.js";
 import { type CommonOptions, withProblem } from "./input.js";
-import { aligned, counted, formatted, grouped, printLines } from "./terminal.js";
+import { aligned, printLines } from "./terminal.js";
 
 const WRITERS = new Map<string, (mesh: Mesh, title: string) => Promise<string | Uint8Array>>([
   [".vtu", async (mesh) => (await import("../formats/vtu.js")).writeVtu(mesh, new Map())],

@@ -1,16 +1,23 @@
-import { join } from "node:path";
+import { join, parse } from "node:path";
+import { packFilm } from "../film/pack.js";
+import { record } from "../film/record.js";
 import { writeCsv } from "../formats/csv.js";
 import { writePvd, writeVtu } from "../formats/vtu.js";
 import { drawField } from "../plot/field.js";
 import type { Frame, Result } from "../solve/result.js";
+import { formatted } from "../solve/summary.js";
+import { texts } from "./failure.js";
 import { makeFolder, writeFile } from "./files.js";
-import { formatted } from "./terminal.js";
+import { viewerPage } from "./page.js";
+import { openedOf, serialised } from "./shown.js";
 
 /** About this many small triangles make a smooth picture. */
 const PICTURE_CELLS = 150_000;
+/** The page holds at most so many values, which is 50 MB, and is drawn with half the viewer's detail. */
+const PAGE = { budget: 1e7, detail: 0.5 };
 
 /** The files of `solve --out`. Frames are written as they come, so a long run holds none of them. */
-export class OutputFolder {
+class OutputFolder {
   private readonly frames: { time: number; file: string }[] = [];
 
   constructor(
@@ -29,7 +36,7 @@ export class OutputFolder {
   };
 
   /** Writes the rest, and returns the paths worth telling. */
-  finish(result: Result): string[] {
+  finish(result: Result, page: string): string[] {
     const files = new Map<string, string | Uint8Array>();
     const [[unknown, field] = []] = Object.entries(result.fields);
     if (field) {
@@ -47,6 +54,7 @@ export class OutputFolder {
       ([name, values]) => [name, [values].flat()] as const,
     );
     if (columns.length > 0) files.set("csv", writeCsv(new Map(columns)));
+    files.set("html", page);
     files.set("result.json", `${JSON.stringify(result, null, 2)}\n`);
     return [...files].map(([extension, content]) => {
       const path = join(this.folder, `${this.name}.${extension}`);
@@ -54,4 +62,26 @@ export class OutputFolder {
       return path;
     });
   }
+}
+
+interface Input {
+  readonly file: string;
+  readonly problem: unknown;
+  readonly directory: string;
+  /** Whether `--set` has made the problem differ from its file. */
+  readonly changed: boolean;
+}
+
+export async function solveInto(
+  out: string,
+  { file, problem, directory, changed }: Input,
+  onProgress: (fraction: number) => void,
+): Promise<{ result: Result; written: string[] }> {
+  const { name, base } = parse(file);
+  const folder = new OutputFolder(out, name);
+  const text = (changed ? undefined : texts.get(file)) ?? serialised(problem, base);
+  const opened = await openedOf({ main: { name: base, text }, problem }, directory);
+  const film = await record(problem, { ...PAGE, folder: directory, onFrame: folder.addFrame, onProgress });
+  const page = viewerPage({ opened, film: Buffer.from(packFilm(film)).toString("base64") });
+  return { result: film.result, written: folder.finish(film.result, page) };
 }

@@ -1,7 +1,8 @@
 import { basename } from "node:path";
 import { Document, isMap, visit } from "yaml";
 import { InputError } from "../errors.js";
-import { isOutline } from "../problem/files.js";
+import type { Opened } from "../film/start.js";
+import { filesNamed, isOutline } from "../problem/files.js";
 import { applySetting } from "../problem/settings.js";
 import { parseSource } from "../problem/source.js";
 import { readText } from "./files.js";
@@ -14,7 +15,7 @@ export interface Shown {
   readonly problem?: unknown;
 }
 
-function serialised(problem: unknown, name: string): string {
+export function serialised(problem: unknown, name: string): string {
   if (/\.json$/i.test(name)) return `${JSON.stringify(problem, null, 2)}\n`;
   const document = new Document(problem);
   visit(document, {
@@ -42,4 +43,13 @@ export function readShown(file: string, settings: readonly string[]): Shown {
     return { main: isOutline(name) ? undefined : { name, text }, problem };
   for (const setting of settings) applySetting(problem, setting);
   return { main: { name: name.replace(/\.poly$/i, ".yaml"), text: serialised(problem, name) }, problem };
+}
+
+/** The problem's file with those that it names, which are in `directory`. */
+export async function openedOf({ main, problem }: Shown, directory: string): Promise<Opened> {
+  const named = await filesNamed(problem, directory);
+  const contents = [...(main ? [[main.name, Buffer.from(main.text)] as const] : []), ...named];
+  return {
+    files: contents.map(([name, bytes]) => ({ name, base64: Buffer.from(bytes).toString("base64") })),
+  };
 }

@@ -1,23 +1,16 @@
 import { parse } from "node:path";
 import { InputError } from "../errors.js";
+import { isOutline } from "../problem/files.js";
 import type { Result } from "../solve/result.js";
 import { solve } from "../solve/solve.js";
-import { type CommonOptions, isOutline, withProblem } from "./input.js";
+import { findingsOf, formatted, headlineOf } from "../solve/summary.js";
+import { type CommonOptions, withProblem } from "./input.js";
 import { ProgressBar } from "./progress.js";
-import { aligned, counted, formatted, printLines, printWarnings } from "./terminal.js";
+import { aligned, printLines, printWarnings } from "./terminal.js";
 
-function summary({ status, time, method, dofs, steps, report, norms }: Result): string[] {
-  const size = counted(dofs, "unknown");
-  const work = `${size}, ${steps > 0 ? `${counted(steps, "step")} of ` : ""}${method}`;
-  const heading = { steady: `Steady state (${size})`, finished: `Finished at t = ${time} (${work})` };
-  const errors = Object.entries(norms ?? {}).map(([name, value]) => [
-    `${name} error`,
-    value.toExponential(3),
-  ]);
-  return [
-    status === "failed" ? `Failed${time ? `; the last result is at t = ${time}` : ""}` : heading[status],
-    ...aligned([...Object.entries(report).map(([name, value]) => [name, formatted(value)]), ...errors]),
-  ];
+function summary(result: Result): string[] {
+  const reports = Object.entries(result.report).map(([name, value]) => [name, formatted(value)]);
+  return [headlineOf(result), ...aligned([...reports, ...findingsOf(result)])];
 }
 
 export async function solveCommand(file: string, options: CommonOptions & { out?: string }): Promise<void> {
@@ -28,13 +21,16 @@ export async function solveCommand(file: string, options: CommonOptions & { out?
     });
   }
   const bar = new ProgressBar();
-  const { result, written } = await withProblem(file, options.set ?? [], async (problem, directory) => {
-    const { out } = options;
-    const folder =
-      out === undefined ? undefined : new (await import("./output.js")).OutputFolder(out, parse(file).name);
-    const solved = await solve(problem, { directory, onFrame: folder?.addFrame, onProgress: bar.update });
-    return { result: solved, written: folder?.finish(solved) };
-  }).finally(() => bar.clear());
+  const { result, written } = await withProblem(
+    file,
+    options.set ?? [],
+    async (problem, directory): Promise<{ result: Result; written?: string[] }> => {
+      const { out, set = [] } = options;
+      if (out === undefined) return { result: await solve(problem, { directory, onProgress: bar.update }) };
+      const { solveInto } = await import("./output.js");
+      return solveInto(out, { file, problem, directory, changed: set.length > 0 }, bar.update);
+    },
+  ).finally(() => bar.clear());
   printLines(options.json ? [JSON.stringify(result)] : summary(result));
   printWarnings(result.warnings);
   if (written) process.stderr.write(`Wrote ${written.join(", ")}\n`);

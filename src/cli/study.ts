@@ -1,8 +1,8 @@
 import { join, parse } from "node:path";
-import { writeLatex } from "../study/latex.js";
 import { study } from "../study/study.js";
-import { studyCsv, tablesOf } from "../study/tables.js";
+import { tablesOf } from "../study/tables.js";
 import type { StudyOptions } from "../study/types.js";
+import { splitVariants } from "../study/variant-list.js";
 import { makeFolder, writeFile } from "./files.js";
 import { type CommonOptions, withProblem } from "./input.js";
 import { ProgressBar } from "./progress.js";
@@ -17,10 +17,7 @@ interface Options extends CommonOptions, Pick<StudyOptions, "refine" | "errors">
 export async function studyCommand(file: string, options: Options): Promise<void> {
   const { refine, errors, out } = options;
   const levels = options.levels === undefined ? undefined : Number(options.levels);
-  // Commas separate methods too, but not those inside brackets.
-  const methods = options.method
-    ?.flatMap((list) => list.split(/,(?![^(]*\))/))
-    .map((method) => method.trim());
+  const methods = options.method?.flatMap(splitVariants);
   const bar = new ProgressBar();
   const result = await withProblem(file, options.set ?? [], (problem, directory) => {
     if (out !== undefined) makeFolder(out);
@@ -37,11 +34,9 @@ export async function studyCommand(file: string, options: Options): Promise<void
   printWarnings(result.warnings);
   if (out !== undefined) {
     const { name } = parse(file);
-    const { drawStudy } = await import("../study/chart.js");
+    const { studyFiles } = await import("../study/files.js");
     const files = {
-      svg: drawStudy(result, name),
-      csv: studyCsv(result),
-      tex: writeLatex(tables),
+      ...studyFiles(result, name),
       json: `${JSON.stringify(result, null, 2)}\n`,
     };
     const paths = Object.entries(files).map(([extension, content]) => {

@@ -1,26 +1,12 @@
 import { statSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { InputError } from "../errors.js";
-import type { Opened } from "../film/start.js";
-import { filesNamed } from "../problem/files.js";
-import { isMapping } from "../problem/schema.js";
+import { companionOf, namesIn } from "../problem/files.js";
 import type { Feed } from "./server.js";
-import { readShown, type Shown } from "./shown.js";
+import { openedOf, readShown, type Shown } from "./shown.js";
 
 /** In milliseconds. A change is passed on once the files have been still for so long. */
 const INTERVAL = 100;
-
-const entryOf = (mapping: unknown, key: string): unknown =>
-  isMapping(mapping) ? Object.entries(mapping).find(([own]) => own.toLowerCase() === key)?.[1] : undefined;
-
-/** The files that a problem may need, whether they exist or not. */
-function namesIn(problem: unknown): string[] {
-  return [entryOf(problem, "domain")]
-    .flat()
-    .map((shape) => entryOf(shape, "file"))
-    .filter((name) => typeof name === "string")
-    .flatMap((name) => [name, `${name.slice(0, -4)}node`, `${name.slice(0, -4)}NODE`]);
-}
 
 function stampOf(path: string): string {
   try {
@@ -74,7 +60,9 @@ export class Watch implements Feed {
   private poll(seen: string, read: string): void {
     if (this.closed) return;
     this.timer = setTimeout(async () => {
-      const named = namesIn(this.problem).map((name) => resolve(dirname(this.file), name));
+      const named = namesIn(this.problem)
+        .flatMap((name) => [name, companionOf(name)])
+        .map((name) => resolve(dirname(this.file), name));
       const stamps = [this.file, ...named].map(stampOf).join();
       const isDue = stamps === seen && stamps !== read;
       // A file that is gone may be in the middle of being saved.
@@ -96,12 +84,8 @@ export class Watch implements Feed {
 
   private async publish({ main, problem }: Shown): Promise<void> {
     this.problem = problem ?? this.problem;
-    const named = await filesNamed(this.problem, dirname(this.file));
-    const contents = [...(main ? [[main.name, Buffer.from(main.text)] as const] : []), ...named];
-    if (contents.length === 0) return;
-    const opened: Opened = {
-      files: contents.map(([name, bytes]) => ({ name, base64: Buffer.from(bytes).toString("base64") })),
-    };
+    const opened = await openedOf({ main, problem: this.problem }, dirname(this.file));
+    if (opened.files.length === 0) return;
     const message = JSON.stringify(opened);
     if (message === this.message) return;
     this.message = message;

@@ -2,14 +2,15 @@ import { InputError } from "../errors.js";
 import { Coefficient, type Context } from "../fem/coefficient.js";
 import { Element } from "../fem/element.js";
 import { Points } from "../fem/geometry.js";
-import type { Space } from "../fem/space.js";
+import { evaluate, type Space } from "../fem/space.js";
 import { call, subtract } from "../formula/algebra.js";
+import { compileUnchecked } from "../formula/compile.js";
 import { type Expression, isZero, literal, symbol } from "../formula/expression.js";
 import { derivativeName } from "../formula/symbols.js";
 import { rangeOf } from "../plot/ticks.js";
 import { axesOf } from "../problem/calculus.js";
 import type { Model } from "../problem/model.js";
-import { contextOf } from "../solve/discretisation.js";
+import { contextOf, operatorsOf } from "../solve/discretisation.js";
 import type { State } from "../time/system.js";
 import type { Lattice, Layer, Values } from "./film.js";
 
@@ -46,7 +47,7 @@ function valuesOf(exact: Float64Array): Values {
   return { base, scale, data, low, high };
 }
 
-/** A formula that has no value at a point, as an exact solution may at t = 0, is NaN there. */
+/** With gaps such as sin(x)/x filled. A formula that has no value, as an exact solution may at t = 0, is NaN. */
 function lenient(coefficient: Coefficient, points: Points, context: Context): Float64Array {
   try {
     return coefficient.values(points, context);
@@ -56,32 +57,61 @@ function lenient(coefficient: Coefficient, points: Points, context: Context): Fl
   }
 }
 
-/** Takes the layers at the points of a lattice. Where cells disagree, as on a gradient, it takes their mean. */
+/** Takes the layers at the points of a lattice. Where the cells disagree on the gradient, it takes their mean. */
 export function sampler(
   space: Space,
   lattice: Lattice,
   layers: readonly Shown[],
 ): (state: State) => Values[] {
   const { geometry } = space;
-  const { nodes, dimension, divisions } = lattice;
+  const { nodes, dimension, divisions, zones } = lattice;
   const { nodes: rule, width } = Element.of(dimension, divisions);
-  const coefficients = layers.map(({ formula }) => new Coefficient(formula, geometry));
-  const shares = new Float64Array(lattice.points.length / dimension);
-  for (const point of nodes) shares[point]++;
-  const sums = layers.map(() => new Float64Array(shares.length));
+  const count = lattice.points.length / dimension;
+  const shares = new Float64Array(count);
+  /** An entry of `nodes` for each point. */
+  const entries = new Int32Array(count);
+  nodes.forEach((point, i) => {
+    shares[point]++;
+    entries[point] = i;
+  });
+  const [{ unknown }] = layers;
+  const fields = [...operatorsOf(unknown)]
+    .slice(0, dimension + 1)
+    .map(([name, operator]) => ({ name, operator, sum: new Float64Array(count) }));
+  const names = ["x", "y", "t", ...fields.map(({ name }) => name)];
+  const formulas = layers.map(({ formula }) => {
+    const coefficient = new Coefficient(formula, geometry);
+    const byZone = geometry.mesh.zoneNames.map((_, z) => compileUnchecked(coefficient.in(z).formula, names));
+    return { coefficient, byZone };
+  });
   const points = new Points(geometry);
-  return (state) => {
-    const context = contextOf(space, layers[0].unknown, state);
-    for (const sum of sums) sum.fill(0);
+  const [local, out, slots] = [width, count, names.length].map((length) => new Float64Array(length));
+
+  const gather = ({ t, u }: State): void => {
+    for (const { sum } of fields) sum.fill(0);
     for (let cell = 0; cell < geometry.cellCount; cell++) {
       points.move(cell, rule);
-      for (let layer = 0; layer < sums.length; layer++) {
-        const values = lenient(coefficients[layer], points, context);
-        const sum = sums[layer];
-        for (let i = 0; i < width; i++) sum[nodes[cell * width + i]] += values[i];
+      for (let f = 0; f < fields.length; f++) {
+        const { operator, sum } = fields[f];
+        evaluate(space, u, points, operator, local, t);
+        for (let i = 0; i < width; i++) sum[nodes[cell * width + i]] += local[i];
       }
     }
-    for (const sum of sums) for (let i = 0; i < sum.length; i++) sum[i] /= shares[i];
-    return sums.map(valuesOf);
+  };
+  return (state) => {
+    gather(state);
+    const context = contextOf(space, unknown, state);
+    slots[2] = state.t;
+    return formulas.map(({ coefficient, byZone }) => {
+      for (let i = 0; i < count; i++) {
+        const cell = Math.floor(entries[i] / width);
+        for (let axis = 0; axis < dimension; axis++) slots[axis] = lattice.points[dimension * i + axis];
+        for (let f = 0; f < fields.length; f++) slots[3 + f] = fields[f].sum[i] / shares[i];
+        out[i] = byZone[zones[cell]](slots);
+        if (!Number.isFinite(out[i]))
+          out[i] = lenient(coefficient, points.move(cell, rule), context)[entries[i] % width];
+      }
+      return valuesOf(out);
+    });
   };
 }

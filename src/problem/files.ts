@@ -8,6 +8,10 @@ export type Folder = string | ReadonlyMap<string, Uint8Array>;
 
 export const isOutline = (name: string): boolean => /\.poly$/i.test(name);
 
+/** The file that may hold the vertices of an outline. */
+export const companionOf = (name: string): string =>
+  name.slice(0, -4) + (name.endsWith("POLY") ? "NODE" : "node");
+
 const baseOf = (name: string): string => name.replace(/^.*[/\\]/, "").toLowerCase();
 
 function pathOf(name: string, folder?: Folder): string {
@@ -62,19 +66,27 @@ export async function readDrawing(
     return decodeText(bytes);
   };
   const text = await readText(name);
-  const nodeFile = name.slice(0, -4) + (name.endsWith("POLY") ? "NODE" : "node");
-  return readPoly(text, pathOf(name, folder), needsNodeFile(text) ? await readText(nodeFile) : undefined);
+  return readPoly(
+    text,
+    pathOf(name, folder),
+    needsNodeFile(text) ? await readText(companionOf(name)) : undefined,
+  );
 }
 
 const entryOf = (mapping: unknown, key: string): unknown =>
   isMapping(mapping) ? Object.entries(mapping).find(([own]) => own.toLowerCase() === key)?.[1] : undefined;
 
-/** The files that a problem names, with their companions, as far as they can be read. It may have faults. */
+/** The names of the files in a problem, which may have faults. */
+export const namesIn = (problem: unknown): string[] =>
+  [entryOf(problem, "domain")]
+    .flat()
+    .map((shape) => entryOf(shape, "file"))
+    .filter((name) => typeof name === "string");
+
+/** Those files and their companions, as far as they can be read. */
 export async function filesNamed(problem: unknown, folder: Folder): Promise<Map<string, Uint8Array>> {
   const seen = new Map<string, Uint8Array>();
-  for (const shape of [entryOf(problem, "domain")].flat()) {
-    const name = entryOf(shape, "file");
-    if (typeof name === "string") await readDrawing(name, folder, undefined, seen).catch(() => undefined);
-  }
+  for (const name of namesIn(problem))
+    await readDrawing(name, folder, undefined, seen).catch(() => undefined);
   return seen;
 }
