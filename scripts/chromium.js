@@ -2,7 +2,9 @@ import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { chromium } from "playwright-core";
 
-const QUIET = ["background-networking", "component-update", "sync", "quic"].map((name) => `--disable-${name}`);
+const QUIET = ["background-networking", "component-update", "sync", "quic"].map(
+  (name) => `--disable-${name}`,
+);
 
 /** The Chromium on the PATH, or the one that $CHROMIUM names, with WebGL in software. */
 export function launchChromium(args = []) {

@@ -39,6 +39,12 @@ export function timeLabel({ stills }: Film, frame: number): string {
 const spanOf = (stills: readonly Still[], layer: number): Range =>
   rangeOf(stills.flatMap(({ values }) => [values[layer].low, values[layer].high]));
 
+/** Rough data have no bounded flux or error at t = 0, and their projection overshoots: the data count instead. */
+function wholeSpan({ stills, layers }: Film, layer: number): Range {
+  if (stills.length === 1 || stills[0].time > 0) return spanOf(stills, layer);
+  return rangeOf([...spanOf(stills.slice(1), layer), ...(layers[layer].initial ?? [])]);
+}
+
 export function rangeChoice(state: State): NonNullable<Look["range"]> {
   const { film, look } = state;
   const layer = layerOf(state);
@@ -58,9 +64,7 @@ function rangeIn(state: State, frame: number): Range {
   const { stills, layers } = state.film;
   const layer = layerOf(state);
   const { kind } = layers[layer];
-  // Rough initial data have no bounded flux or error.
-  const whole = kind !== "solution" && stills.length > 1 ? stills.filter(({ time }) => time > 0) : stills;
-  const [low, high] = spanOf(choice === "frame" ? [stills[frame]] : whole, layer);
+  const [low, high] = choice === "frame" ? spanOf([stills[frame]], layer) : wholeSpan(state.film, layer);
   const size = Math.max(-low, high);
   if (kind === "error") return [-size, size];
   // What varies by rounding alone is constant.
@@ -93,7 +97,7 @@ export function sceneOf(state: State, frame = frameOf(state)): Scene | undefined
     range: rangeIn(state, frame),
     colours:
       look.colours ??
-      ({ solution: "inferno", error: "blue-red", flux: "viridis", gradient: "viridis" } as const)[
+      ({ solution: "plasma", error: "blue-red", flux: "viridis", gradient: "viridis" } as const)[
         film.layers[layer].kind
       ],
     isolines: look.isolines ?? true,

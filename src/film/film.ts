@@ -43,6 +43,8 @@ export interface Layer {
   /** `gradient` stands in for `flux` where the equation has no flux with a clear meaning. */
   readonly kind: "solution" | "flux" | "gradient" | "error";
   readonly unknown: string;
+  /** For the solution of a problem with time: the least and greatest of the initial data. */
+  readonly initial?: readonly [number, number];
 }
 
 /** The state at one time. Stills on the same mesh share one lattice. */

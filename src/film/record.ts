@@ -8,7 +8,7 @@ import type { Reporter } from "../solve/reporter.js";
 import type { Result, SolveOptions } from "../solve/result.js";
 import { modelOf, prepare, solvePrepared } from "../solve/solve.js";
 import type { State } from "../time/system.js";
-import { type Film, type Heading, type Still, withStill } from "./film.js";
+import { type Film, type Heading, type Layer, type Still, withStill } from "./film.js";
 import { latticeOf } from "./lattice.js";
 import { layersOf, sampler } from "./sampler.js";
 
@@ -70,7 +70,13 @@ export async function shoot(problem: unknown, options: Recording): Promise<Resul
   const lattice = latticeOf(space, prepared.setup.conditions, detail * PIECES[mesh.dimension]);
   const sample = sampler(space, lattice, layers);
   const { time } = model;
-  options.onHeading?.({ layers: layers.map(({ kind, unknown }) => ({ kind, unknown })), end: time?.end });
+  const described = layers.map(({ kind, unknown }): Layer => {
+    if (!time || kind !== "solution") return { kind, unknown };
+    const data = sampler(space, lattice, [{ kind, unknown, formula: model.initial.formula }]);
+    const [{ low, high }] = data({ t: 0, u: new Float64Array(space.size) });
+    return { kind, unknown, initial: [low, high] };
+  });
+  options.onHeading?.({ layers: described, end: time?.end });
 
   const glimpses = fluid && time ? glimpsesOf(time) : undefined;
   const times = [...(time?.saved ?? [time?.end ?? 0]), ...(glimpses ?? [])].sort((a, b) => a - b);

@@ -63,9 +63,11 @@ export function historyPanel(store: Store): void {
     const series = report === undefined ? probeSeries(state) : [reportSeries(state, report)];
     host.hidden = film.stills.length < 2 && (film.result !== undefined || film.stills.length === 0);
     chart = undefined;
-    if (film.stills.length < 2 || host.clientWidth === 0) return fill(host);
-    if (series.length === 0)
-      return fill(host, make("p", { className: "blank" }, "Click the picture to plot a point's history."));
+    const ready = film.stills.length > 1 && host.clientWidth > 0;
+    if (!ready || series.length === 0) {
+      fill(host, ready && make("p", { className: "blank" }, "Click the picture to plot a point's history."));
+      return;
+    }
     const title = report?.slice(0, 60) ?? `${labelOf(film.layers[layerOf(state)])} at the probes`;
     chart = chartOf(state, series, title, host.clientWidth, host.clientHeight);
     chart.svg.append(now);

@@ -74,9 +74,7 @@ export function numbersPanel(store: Store): void {
     const { result } = state.film;
     const note = (className: string, text?: string): HTMLElement | undefined =>
       text ? make("p", { className }, text.slice(0, 600)) : undefined;
-    const focused = [...host.querySelectorAll("button")].findIndex(
-      (button) => button === document.activeElement,
-    );
+    const focused = [...host.querySelectorAll<Element>("button")].indexOf(document.activeElement ?? host);
     cells = rowsOf(state, store).map((row) => ({ ...row, cell: make("td") }));
     fill(
       host,

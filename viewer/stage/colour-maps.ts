@@ -2,12 +2,14 @@ import {
   interpolateCividis,
   interpolateInferno,
   interpolateMagma,
+  interpolatePlasma,
   interpolateRdBu,
   interpolateViridis,
 } from "d3-scale-chromatic";
 
 /** From a fraction to a CSS colour. */
 export const COLOUR_MAPS = {
+  plasma: interpolatePlasma,
   inferno: interpolateInferno,
   viridis: interpolateViridis,
   magma: interpolateMagma,

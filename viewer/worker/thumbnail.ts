@@ -19,7 +19,7 @@ function drawCurves(pen: Pen, stills: readonly Still[]): void {
   pen.lineWidth = width / 160;
   pen.lineCap = "round";
   shown.forEach(({ lattice: { pieces, points }, values: [values] }, n) => {
-    pen.strokeStyle = COLOUR_MAPS.inferno(0.3 + (0.55 * (n + 1)) / shown.length);
+    pen.strokeStyle = COLOUR_MAPS.plasma(0.15 + (0.7 * (n + 1)) / shown.length);
     pen.beginPath();
     pieces.forEach((point, i) => {
       const x = width * placed((points[point] - left) / (right - left));
@@ -48,10 +48,10 @@ function drawSurface(pen: Pen, { lattice: { points, pieces }, values: [values] }
   const triangles = Array.from({ length: pieces.length / 3 }, (_, i) =>
     Array.from(pieces.subarray(3 * i, 3 * i + 3), (point) => corners[point]),
   ).sort((p, q) => q[0].depth + q[1].depth + q[2].depth - p[0].depth - p[1].depth - p[2].depth);
-  const palette = paletteOf("inferno");
+  const palette = paletteOf("plasma");
   pen.lineJoin = "round";
   for (const triangle of triangles) {
-    const entry = 4 * Math.round(40 + (205 * triangle.reduce((sum, { level }) => sum + level, 0)) / 3);
+    const entry = 4 * Math.round(15 + (230 * triangle.reduce((sum, { level }) => sum + level, 0)) / 3);
     pen.fillStyle = pen.strokeStyle = `rgb(${palette.subarray(entry, entry + 3).join()})`;
     pen.beginPath();
     for (const { across, up } of triangle)
