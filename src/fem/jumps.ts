@@ -4,9 +4,9 @@ import { onSide } from "./quadrature.js";
 import type { LagrangeSpace } from "./space.js";
 
 /** By order, the error that goes with a unit of h·[∂u/∂n]. */
-const KINK = [0, 1 / 8, 1 / 16, 1 / 64];
+const KINK = [0, 1 / 5, 1 / 12, 1 / 30];
 /** The same for h²·[∂²u/∂n²] at order 2, where the jumps of ∂u/∂n cancel on a uniform mesh. */
-const BEND = 1 / 100;
+const BEND = 1 / 64;
 
 export interface Jumps {
   /** Whether each cell has an edge on which jumps are measured. */

@@ -94,11 +94,13 @@ export class Relief {
     for (const other of neighbours[q]) {
       if (side !== undefined && indices[other][side] > 0) continue;
       if (samples[other] > samples[q]) return undefined;
-      // At the rim the nearest neighbour may lie just across the top, so the slope beyond it counts too.
-      for (const next of neighbours[other]) drop = Math.max(drop, samples[q] - samples[next]);
-      drop = Math.max(drop, samples[q] - samples[other]);
     }
-    if (samples[q] + drop < least) return undefined;
+    // The nearest neighbour may lie just across the top, so the drop is measured two steps away too.
+    for (const other of neighbours[q]) {
+      drop = Math.max(drop, samples[q] - samples[other]);
+      for (const next of neighbours[other]) drop = Math.max(drop, samples[q] - samples[next]);
+    }
+    if (samples[q] + drop / 4 < least) return undefined;
     return this.polynomial.climb(points[2 * q], points[2 * q + 1], spacing / 2, side);
   }
 

@@ -4,7 +4,7 @@ import { standardRule } from "./quadrature.js";
 import type { LagrangeSpace } from "./space.js";
 
 /** By dimension, the largest error over the root mean square of the first term that is missing. */
-const PEAK = [0, 4, 8];
+const PEAK = [0, 2.4, 6];
 
 /**
  * Estimates the largest error |u - u_h| in each cell from u_h alone.

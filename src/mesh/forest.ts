@@ -1,4 +1,4 @@
-import { type Arc, bulge, distance, pointOn } from "../geometry/arc.js";
+import { type Arc, bulge, pointOn } from "../geometry/arc.js";
 import type { Point } from "../geometry/curve.js";
 import { meshEdges } from "./edges.js";
 import { HalfEdges, withRoom } from "./half-edges.js";
@@ -8,7 +8,9 @@ import { curvedCells } from "./select.js";
 import { quality } from "./triangle.js";
 
 // A triangle's fields: its three sides, of which the first is the next to be halved, and then these.
-const [DEPTH, CHILD, FIELDS] = [3, 4, 5];
+const DEPTH = 3;
+const CHILD = 4;
+const FIELDS = 5;
 
 /**
  * The cells of a base mesh, which keep their numbers, and their descendants under newest-vertex bisection
@@ -112,20 +114,11 @@ export class Forest {
   /** Adds a triangle whose longest side is the first to be halved. */
   private plant(a: number, b: number, c: number, depth: number, curved: boolean): void {
     const { edges } = this;
-    const sides = [a, b, c];
-    const corners = sides.map((edge) => edges.point(edges.origin(edge)));
-    const lengths = corners.map((corner, i) => distance(corner, corners[(i + 1) % 3]));
-    // An arc leaves its chord at the angle 4 bulge / length.
-    const steep = (edge: number, i: number): boolean => {
-      const arc = edges.arc(edge);
-      if (!arc) return false;
-      return (
-        8 * Math.abs(bulge(arc)) > Math.sqrt(quality(Float64Array.from(corners.flat()), 0, 1, 2)) * lengths[i]
-      );
-    };
-    if (curved && sides.some(steep)) this.slivers.add(this.count);
-    const longest = lengths.indexOf(Math.max(...lengths));
-    this.add(sides[longest], sides[(longest + 1) % 3], sides[(longest + 2) % 3], depth);
+    if (curved && isSliver(edges, [a, b, c])) this.slivers.add(this.count);
+    const longest = Math.max(edges.chord(a), edges.chord(b), edges.chord(c));
+    if (edges.chord(a) === longest) this.add(a, b, c, depth);
+    else if (edges.chord(b) === longest) this.add(b, c, a, depth);
+    else this.add(c, a, b, depth);
   }
 
   private add(a: number, b: number, c: number, depth: number): void {
@@ -176,6 +169,16 @@ export class Forest {
     const points = new Float64Array(edges.points);
     return { mesh: { dimension: 2, points, cells, zones, zoneNames: base.zoneNames, facets }, leaves };
   }
+}
+
+/** Whether an arc leaves its chord, at the angle 4 bulge / length, by more than half the smallest angle. */
+function isSliver(edges: HalfEdges, sides: readonly number[]): boolean {
+  const corners = Float64Array.from(sides.flatMap((edge) => edges.point(edges.origin(edge))));
+  const sine = Math.sqrt(quality(corners, 0, 1, 2));
+  return sides.some((edge) => {
+    const arc = edges.arc(edge);
+    return arc && 8 * Math.abs(bulge(arc)) > sine * edges.chord(edge);
+  });
 }
 
 /** The parabola from p to q with a quarter of the arc's bulge. */

@@ -9,7 +9,10 @@ export function withRoom(array: Int32Array, length: number): Int32Array {
   return longer;
 }
 
-const [ORIGIN, OWNER, HALF, FIELDS] = [0, 1, 2, 3];
+const ORIGIN = 0;
+const OWNER = 1;
+const HALF = 2;
+const FIELDS = 3;
 
 /** Directed edges that can be halved again and again. Edge e ^ 1 is the reverse of edge e. */
 export class HalfEdges {
@@ -43,6 +46,14 @@ export class HalfEdges {
 
   point(vertex: number): Point {
     return [this.points[2 * vertex], this.points[2 * vertex + 1]];
+  }
+
+  /** The distance between its ends. */
+  chord(edge: number): number {
+    const { points } = this;
+    const a = 2 * this.origin(edge);
+    const b = 2 * this.origin(edge ^ 1);
+    return Math.sqrt((points[b] - points[a]) ** 2 + (points[b + 1] - points[a + 1]) ** 2);
   }
 
   /** The last triangle that took the edge as a side, or -1. */
