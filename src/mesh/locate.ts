@@ -123,12 +123,14 @@ function misses(p: number, q: number, r: number, low: number, high: number): boo
   return p < low ? q < low && r < low : p > high && q > high && r > high;
 }
 
-/** The box round the vertices of the facets, which is that of the whole mesh. */
+/** The box round the vertices of the facets, which is that of the whole mesh; without facets, round all. */
 function boxOf(mesh: Mesh): Box {
   const { dimension, points } = mesh;
-  const ends = mesh.facets.map((facet): Point => {
-    const [v] = facetVertices(mesh, facet);
-    return [points[dimension * v], dimension === 1 ? 0 : points[2 * v + 1]];
-  });
-  return boxAround(ends);
+  const vertices =
+    mesh.facets.length > 0
+      ? mesh.facets.map((facet) => facetVertices(mesh, facet)[0])
+      : Array.from({ length: points.length / dimension }, (_, v) => v);
+  return boxAround(
+    vertices.map((v): Point => [points[dimension * v], dimension === 1 ? 0 : points[2 * v + 1]]),
+  );
 }
