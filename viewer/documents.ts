@@ -4,6 +4,7 @@ import type { Opened, Start } from "../src/film/start.js";
 import { decodeText } from "../src/formats/text.js";
 import { fileIn, isOutline } from "../src/problem/files.js";
 import { toast } from "./dom.js";
+import { Entry } from "./entry.js";
 import { filesOf, fromBase64, isLink, LinkError, readLink, writeLink } from "./link.js";
 import { runOnce } from "./runner.js";
 import type { Document, Session } from "./session.js";
@@ -13,6 +14,9 @@ import type { Files } from "./worker/protocol.js";
 const FIRST_EXAMPLE = "plate.yaml";
 const EXAMPLE = "#example=";
 const MAX_TEXT = 5e6;
+/** Milliseconds of rest before the address follows an edit. */
+const REST = 400;
+const EMPTY: Document = { name: "problem.yaml", text: "", files: new Map() };
 
 const isProblem = (name: string): boolean => /\.(ya?ml|json)$/i.test(name);
 
@@ -21,11 +25,11 @@ export function exampleAt(path: string): Document | undefined {
   return example && { name: path.replace(/.*\//, ""), text: example.text, files: filesOf(example.files) };
 }
 
-/**
- * Where problems come from. The address always leads to what is in the editor, so that a reload or the
- * Back button loses no edit.
- */
+/** Where problems come from. The address follows the editor, and neither a reload nor Back loses an edit. */
 export class Documents {
+  private entry = new Entry();
+  /** Counts changes of the document, so that what was begun for an earlier one is dropped. */
+  private version = 0;
   private timer?: ReturnType<typeof setTimeout>;
   private stream?: EventSource;
   /** The text of the file that the stream follows. */
@@ -37,10 +41,10 @@ export class Documents {
     private readonly start: Start,
   ) {
     session.onEdit = () => {
-      clearTimeout(this.timer);
-      // Under `caloric view FILE` the file is the document.
-      if (!this.stream) this.timer = setTimeout(() => this.remember(), 400);
+      this.entry.keepTyped({ text: session.editor.text, followed: this.followed });
+      this.rememberSoon();
     };
+    store.watch(["look", "probes"], () => this.entry.document && this.rememberSoon());
     addEventListener("popstate", () => this.openAddress());
   }
 
@@ -56,32 +60,34 @@ export class Documents {
 
   async openAddress(): Promise<void> {
     const { hash } = location;
+    const { watch, opened, film } = this.start;
     this.leave();
-    if (isLink(hash)) {
+    this.entry = new Entry();
+    const { version, entry } = this;
+    const open: Session["open"] = (document, options) => {
+      if (version !== this.version) return;
+      const { text = document.text } = entry.typed ?? {};
+      if (text === document.text) return this.session.open(document, options);
+      this.session.open({ ...document, text }, { wary: true });
+      this.rememberSoon();
+    };
+    if (entry.document) open(entry.document, { wary: true });
+    else if (isLink(hash)) {
       try {
-        const document = await readLink(hash);
-        if (hash === location.hash) this.session.open(document, { wary: true });
-        return;
+        open(await readLink(hash), { wary: true });
       } catch (error) {
         if (!(error instanceof LinkError)) throw error;
         // No other problem is shown, since it could be taken for that of the link.
-        this.session.open({ name: "problem.yaml", text: "", files: new Map() }, { refusal: error.message });
-        return;
+        open(EMPTY, { refusal: error.message });
       }
-    }
-    const { watch, opened, film } = this.start;
-    const example = exampleAt(hash.startsWith(EXAMPLE) ? hash.slice(EXAMPLE.length) : FIRST_EXAMPLE);
-    if (!example)
-      this.session.open(
-        { name: "problem.yaml", text: "", files: new Map() },
-        { refusal: "There is no such example." },
-      );
-    else if (hash.startsWith(EXAMPLE)) this.session.open(example);
-    else if (watch) this.follow(watch);
-    else if (opened && film) {
+    } else if (watch && !hash.startsWith(EXAMPLE)) this.follow(watch);
+    else if (opened && film && !hash.startsWith(EXAMPLE)) {
       const document = await this.documentOf(filesOf(opened.files));
-      if (document) this.session.open(document, { film: unpackFilm(fromBase64(film)) });
-    } else this.session.open(example);
+      if (document) open(document, { film: unpackFilm(fromBase64(film)) });
+    } else {
+      const example = exampleAt(hash.startsWith(EXAMPLE) ? hash.slice(EXAMPLE.length) : FIRST_EXAMPLE);
+      open(example ?? EMPTY, { refusal: example ? undefined : "There is no such example." });
+    }
   }
 
   openExample(path: string): Promise<void> {
@@ -103,12 +109,13 @@ export class Documents {
     if (!names.some(isProblem) && names.every(isNamed)) {
       store.update({ files });
       session.check();
-      session.onEdit?.();
+      if (!this.stream) this.remember();
       return session.solve();
     }
     const document = await this.documentOf(given, files);
     if (!document) return;
     await this.moveOn("#");
+    this.entry = new Entry();
     session.open(document);
     await this.remember();
   }
@@ -137,7 +144,7 @@ export class Documents {
     return undefined;
   }
 
-  /** Shows a file of the local server, and each change of it. A change can be undone in the editor. */
+  /** Shows a file of the local server. An edit in the page stands until the file changes; Undo brings it back. */
   private follow(address: string): void {
     const stream = new EventSource(address);
     let last: string | undefined;
@@ -148,10 +155,15 @@ export class Documents {
       last = data;
       const document = await this.documentOf(filesOf((JSON.parse(data) as Opened).files));
       if (!document || this.stream !== stream || data !== last) return;
+      const { editor } = this.session;
+      const { text, followed } = first
+        ? (this.entry.typed ?? { text: document.text, followed: document.text })
+        : { text: editor.text, followed: this.followed };
       this.followed = document.text;
-      if (first || this.session.editor.text === "") return this.session.open(document);
-      this.store.update({ files: document.files });
-      this.session.editor.set(document.text);
+      if (first) this.session.open({ ...document, text });
+      else this.store.update({ files: document.files });
+      if (followed !== document.text) editor.set(document.text);
+      else if (first) return;
       this.session.check();
       this.session.solve();
     };
@@ -163,26 +175,35 @@ export class Documents {
   }
 
   private leave(): void {
+    this.version++;
     clearTimeout(this.timer);
     this.stream?.close();
     [this.timer, this.stream] = [undefined, undefined];
   }
 
   private async moveOn(hash: string): Promise<void> {
-    if (this.timer || (this.stream && this.session.editor.text !== this.followed)) await this.remember();
+    if (this.timer) await this.remember();
     this.leave();
     history.pushState(null, "", hash);
   }
 
+  private rememberSoon(): void {
+    clearTimeout(this.timer);
+    // Under `caloric view FILE` the file is the document.
+    if (!this.stream) this.timer = setTimeout(() => this.remember(), REST);
+  }
+
   private async remember(): Promise<void> {
-    const before = location.hash;
+    const { files, look, probes } = this.store.state;
+    const document = { ...this.current, look, probes };
+    const version = ++this.version;
     clearTimeout(this.timer);
     this.timer = undefined;
-    try {
-      const link = await writeLink(this.current);
-      if (location.hash === before) history.replaceState(null, "", link);
-    } catch (error) {
-      if (!(error instanceof LinkError)) throw error;
-    }
+    this.entry.keepDocument({ ...document, files });
+    const hash = await writeLink(document).catch((error: unknown) => {
+      if (error instanceof LinkError) return "#";
+      throw error;
+    });
+    if (version === this.version) history.replaceState(history.state, "", hash);
   }
 }

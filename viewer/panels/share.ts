@@ -30,7 +30,7 @@ async function copyLink({ look, time, probes, playing }: State, documents: Docum
     await navigator.clipboard.writeText(link);
     toast(`Link copied.${advice}`);
   } catch {
-    history.replaceState(null, "", hash);
+    history.replaceState(history.state, "", hash);
     toast(`The link is now in the address bar.${advice}`);
   }
 }
