@@ -50,6 +50,7 @@ themePanel(store);
 problemPanel(store, session);
 knobsPanel(store, session);
 toolbarPanel(store);
+byId("toolbar").hidden = !stage;
 playerPanel(store);
 statusPanel(store, session, stage ? undefined : NO_WEBGL);
 numbersPanel(store);

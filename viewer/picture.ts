@@ -58,6 +58,14 @@ export function rangeChoice(state: State): NonNullable<Look["range"]> {
   return film.result && lastHigh - lastLow < FADED * (high - low) ? "frame" : "run";
 }
 
+/** An end that just misses a round number goes out to it, so that it gets its tick. */
+function rounded([low, high]: Range): Range {
+  const step = 10 ** Math.floor(Math.log10((high - low) / 2));
+  const near = (end: number, count: number): number =>
+    Math.abs(count * step - end) < 0.005 * (high - low) ? Number((count * step).toPrecision(15)) : end;
+  return [near(low, Math.floor(low / step)), near(high, Math.ceil(high / step))];
+}
+
 function rangeIn(state: State, frame: number): Range {
   const choice = rangeChoice(state);
   if (typeof choice !== "string") return choice;
@@ -68,7 +76,7 @@ function rangeIn(state: State, frame: number): Range {
   const size = Math.max(-low, high);
   if (kind === "error") return [-size, size];
   // What varies by rounding alone is constant.
-  return high - low > 1e-11 * size ? [low, high] : [high, high];
+  return high - low > 1e-11 * size ? rounded([low, high]) : [high, high];
 }
 
 export function modeOf({ film, look, sketch }: State): Scene["mode"] {
@@ -106,6 +114,7 @@ export function sceneOf(state: State, frame = frameOf(state)): Scene | undefined
     dark,
     markers: probes,
     highlight,
+    roomy: sketch?.cut === false,
     sketch: sketch && [...sketch.points, ...(sketch.next ? [sketch.next] : [])],
   };
 }

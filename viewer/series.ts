@@ -1,4 +1,4 @@
-import { labelOf } from "../src/film/film.js";
+import { type Film, labelOf, type Still } from "../src/film/film.js";
 import { probeAt } from "../src/film/probe.js";
 import { formatted } from "../src/solve/summary.js";
 import { dimensionOf, layerOf, probeColour } from "./picture.js";
@@ -21,6 +21,15 @@ export function probed(value: number, [low, high]: readonly [number, number]): s
   return String(Number(value.toPrecision(Math.min(12, 5 + spare))));
 }
 
+/** Reads a layer at one place. What differs from 0 by rounding alone, as on a cold wall, is 0. */
+export function readerAt(at: Point, { layers }: Film, layer: number): (still: Still) => number | undefined {
+  const read = probeAt(at, layer, layers[layer]);
+  return (still) => {
+    const [value, { low, high }] = [read(still), still.values[layer]];
+    return value !== undefined && Math.abs(value) < 1e-13 * Math.max(-low, high) ? 0 : value;
+  };
+}
+
 export function probeSeries(state: State): Series[] {
   const { film, probes } = state;
   const layer = layerOf(state);
@@ -29,7 +38,7 @@ export function probeSeries(state: State): Series[] {
   return probes.map((at, i) => {
     const place = placeLabel(at, dimensionOf(film));
     const name = shown.kind === "solution" ? `${shown.unknown}(${place})` : `${labelOf(shown)} at (${place})`;
-    return { name, colour: probeColour(i), values: film.stills.map(probeAt(at, layer, shown)) };
+    return { name, colour: probeColour(i), values: film.stills.map(readerAt(at, film, layer)) };
   });
 }
 

@@ -1,6 +1,6 @@
 import { type Film, type Lattice, withStill } from "../src/film/film.js";
 import { byId, toast } from "./dom.js";
-import { Editor } from "./editor.js";
+import { Editor, type Fault } from "./editor.js";
 import { Runner, runOnce } from "./runner.js";
 import type { Point } from "./stage/scene.js";
 import { LATEST, type Look, NO_FILM, type Store } from "./state.js";
@@ -35,6 +35,8 @@ export class Session {
   private solveAgain = false;
   private startedAt = 0;
   private filmed?: Draft;
+  /** What the last solve found, which may be more than a check does. */
+  private refused?: Draft & { readonly fault: Fault };
 
   constructor(private readonly store: Store) {
     this.editor = new Editor(byId("editor"), {
@@ -61,7 +63,7 @@ export class Session {
     this.store.update({ name, files, look, probes, film: film ?? NO_FILM });
     this.editor.open(text);
     this.onEdit = onEdit;
-    this.filmed = this.draft;
+    [this.filmed, this.refused] = [this.draft, undefined];
     const playing = time === undefined && !matchMedia("(prefers-reduced-motion: reduce)").matches;
     const unset = {
       checked: undefined,
@@ -98,12 +100,13 @@ export class Session {
     const { store, draft } = this;
     clearTimeout(this.solveTimer);
     [this.solveAgain, this.startedAt] = [false, performance.now()];
+    this.refused = undefined;
     let film = NO_FILM;
     let lattice: Lattice | undefined;
     const show = (): void => {
       if (film.stills.length === 0) return;
       this.filmed = draft;
-      store.update({ film, stale: this.isStale() });
+      store.update({ film, stale: !this.isCurrent(this.filmed) });
     };
     const patience = store.state.film.stills.length > 0 ? PATIENCE : 0;
     const onNews = (news: News): void => {
@@ -118,12 +121,13 @@ export class Session {
     const outcome = await running;
     // A newer solve has taken over.
     if (outcome.kind === "cancelled") return;
-    const current = draft.text === this.editor.text;
+    const current = this.isCurrent(draft);
     if (outcome.kind === "done") {
       film = { ...film, result: outcome.output };
       this.filmed = draft;
-      store.update({ film, stale: this.isStale(), ...(current && { fault: undefined }) });
+      store.update({ film, stale: !this.isCurrent(this.filmed), ...(current && { fault: undefined }) });
     } else if (outcome.kind === "fault") {
+      this.refused = { ...draft, fault: outcome.fault };
       if (current) store.update({ fault: outcome.fault });
     } else {
       show();
@@ -139,15 +143,18 @@ export class Session {
     clearTimeout(this.solveTimer);
     if (!this.solver.busy) return;
     this.solver.cancel();
-    this.store.update({ progress: undefined, playing: false, stopped: "Cancelled before the end." });
+    const stopped = this.store.state.film.result
+      ? "Cancelled. This is the run before."
+      : "Cancelled before the end.";
+    this.store.update({ progress: undefined, playing: false, stopped });
   }
 
-  private isStale(): boolean {
-    return this.filmed?.text !== this.editor.text || this.filmed.files !== this.store.state.files;
+  private isCurrent(draft?: Draft): boolean {
+    return draft?.text === this.editor.text && draft.files === this.store.state.files;
   }
 
   private changed(byTyping: boolean): void {
-    this.store.update({ stale: this.isStale() });
+    this.store.update({ stale: !this.isCurrent(this.filmed) });
     clearTimeout(this.checkTimer);
     this.checkTimer = setTimeout(() => this.check(), byTyping ? TYPING : 0);
     this.onEdit?.();
@@ -158,7 +165,6 @@ export class Session {
     this.checkAgain = this.checker.busy;
     if (this.checkAgain) return;
     const { draft } = this;
-    const known = this.store.state.fault;
     const outcome = await this.checker.run("check", draft, { seconds: CHECK_LIMIT });
     if (outcome.kind === "cancelled") return;
     if (this.checkAgain) return this.check();
@@ -167,11 +173,8 @@ export class Session {
       this.store.update({ checked: undefined, fault: { message: "the text takes too long to check" } });
       return;
     }
-    // The solver finds more than a check does, and may have been quicker.
-    const { fault } = this.store.state;
-    this.store.update({
-      checked: outcome.output,
-      fault: fault !== known && fault ? fault : outcome.output.fault,
-    });
+    const { refused } = this;
+    const fault = outcome.output.fault ?? (this.isCurrent(refused) ? refused?.fault : undefined);
+    this.store.update({ checked: outcome.output, fault });
   }
 }

@@ -1,4 +1,4 @@
-import { findingsOf, formatted, headlineOf } from "../../src/solve/summary.js";
+import { findingsOf, formatted, grouped, headlineOf } from "../../src/solve/summary.js";
 import { byId, fill, make } from "../dom.js";
 import { frameOf, layerOf, timeLabel } from "../picture.js";
 import { plottedReport, probed, probeSeries, reportNames, reportSeries } from "../series.js";
@@ -74,6 +74,7 @@ export function numbersPanel(store: Store): void {
     const { result } = state.film;
     const note = (className: string, text?: string): HTMLElement | undefined =>
       text ? make("p", { className }, text.slice(0, 600)) : undefined;
+    const more = reportNames(state).length - MAX_ROWS;
     const focused = [...host.querySelectorAll<Element>("button")].indexOf(document.activeElement ?? host);
     cells = rowsOf(state, store).map((row) => ({ ...row, cell: make("td") }));
     fill(
@@ -87,6 +88,7 @@ export function numbersPanel(store: Store): void {
         {},
         ...cells.map(({ head, cell }) => make("tr", {}, make("th", { scope: "row" }, ...head), cell)),
       ),
+      note("muted", more > 0 ? `${grouped(more)} more reports are in the CSV file under Share.` : undefined),
     );
     host.querySelectorAll("button")[focused]?.focus();
   });

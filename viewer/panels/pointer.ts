@@ -1,8 +1,7 @@
 import { type Border, labelOf } from "../../src/film/film.js";
-import { probeAt } from "../../src/film/probe.js";
 import { byId, fill, make } from "../dom.js";
 import { dimensionOf, layerOf, MAX_PROBES, modeOf, timeLabel } from "../picture.js";
-import { placeLabel, probed } from "../series.js";
+import { placeLabel, probed, readerAt } from "../series.js";
 import type { Session } from "../session.js";
 import type { Hit, Point } from "../stage/scene.js";
 import type { Stage } from "../stage/stage.js";
@@ -23,10 +22,10 @@ function snapped({ at, pixel }: Hit, pixels: number): Point {
 
 /** The value at a round point near the hit, or at the hit itself where that point is outside. */
 function readingAt(state: State, hit: Hit): { at: Point; value: number } | undefined {
-  const { stills, layers } = state.film;
+  const { stills } = state.film;
   const layer = layerOf(state);
   for (const at of [snapped(hit, PROBE_GRID), snapped(hit, 0.01)]) {
-    const value = stills[hit.frame] && probeAt(at, layer, layers[layer])(stills[hit.frame]);
+    const value = stills[hit.frame] && readerAt(at, state.film, layer)(stills[hit.frame]);
     if (value !== undefined) return { at, value };
   }
   return undefined;

@@ -5,8 +5,17 @@ import type { Store } from "../state.js";
 /** The name, the fault, Solve and the method menu. */
 export function problemPanel(store: Store, session: Session): void {
   const [box, method] = [byId("fault", "button"), byId("method", "select")];
-  byId("solve").onclick = () => session.solve();
-  method.onchange = () => session.edit({ kind: "method", method: method.value });
+  byId("solve").onclick = () => {
+    // On a phone the picture lies far above the button.
+    if (!store.state.fault) byId("picture").scrollIntoView({ block: "nearest" });
+    session.solve();
+  };
+  let chosen = "";
+  method.onchange = async () => {
+    const { text } = session.editor;
+    await session.edit({ kind: "method", method: method.value });
+    if (text === session.editor.text) method.value = chosen;
+  };
   box.onclick = () => {
     const { line, column } = store.state.fault ?? {};
     if (line) session.editor.reveal(line, column);
@@ -38,6 +47,7 @@ export function problemPanel(store: Store, session: Session): void {
     const all = listed ? methods : [...methods, { name: written.slice(0, 80), summary: "" }];
     byId("method-label").hidden = methods.length === 0;
     const options = all.map(({ name, summary }) => ({ value: name, text: name, title: summary }));
-    setOptions(method, options, (listed ?? all[all.length - 1]).name);
+    chosen = (listed ?? all[all.length - 1]).name;
+    setOptions(method, options, chosen);
   });
 }

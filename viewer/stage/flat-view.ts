@@ -42,7 +42,7 @@ export function flatView(pen: Pen, subject: Subject, rig: Pick<Rig, "centre" | "
   if (mode === "map" && !overTime) {
     if (stretchOf(subject, THINNEST) !== 1) stretch = Number(stretchOf(subject, 8).toPrecision(1));
     const aspect = (stretch * y.span) / x.span;
-    const rim = 0.06 * Math.min(width, height);
+    const rim = (scene.roomy ? 0.25 : 0.06) * Math.min(width, height);
     const across = Math.min(width - 2 * rim, (height - 2 * rim) / aspect);
     fitted = [across, across * aspect];
     const reach = (pixels: number): number => Math.max(4 * em, (pixels * Math.max(1, rig.zoom)) / 2 + rim);

@@ -31,6 +31,8 @@ export interface Scene {
   readonly highlight?: Border;
   /** A polygon that is being drawn on the map of a 2D domain, not yet closed. */
   readonly sketch?: readonly Point[];
+  /** Whether the map leaves room to draw beside the domain. */
+  readonly roomy?: boolean;
 }
 
 export type Marker =

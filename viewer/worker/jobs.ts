@@ -8,6 +8,7 @@ import { type Model, readModel } from "../../src/problem/model.js";
 import { parseSource } from "../../src/problem/source.js";
 import { orderOf } from "../../src/solve/caputo.js";
 import { chosenMethod } from "../../src/solve/choice.js";
+import { grouped } from "../../src/solve/summary.js";
 import { studyFiles } from "../../src/study/files.js";
 import { studyIn } from "../../src/study/study.js";
 import { tablesOf } from "../../src/study/tables.js";
@@ -20,7 +21,7 @@ import { starterFor } from "./starter.js";
 import { drawThumbnail } from "./thumbnail.js";
 
 /** What a link may ask for before anyone has pressed Solve. */
-const WARY = { unknowns: 200_000, budget: 1.5e7 };
+const WARY = { unknowns: 200_000, saved: 20_000, budget: 1.5e7 };
 const PROGRESS_INTERVAL = 50;
 
 export function faultOf(error: unknown): Fault {
@@ -57,12 +58,18 @@ async function check({ text, files }: Draft): Promise<Checked> {
   }
 }
 
-function refuseLarge({ zones, dimension }: Mesh, { space }: Model): void {
+function refuseLarge({ zones, dimension }: Mesh, { space, time }: Model): void {
   const unknowns = (zones.length * Math.max(1, space.order) ** dimension) / dimension;
-  if (unknowns <= WARY.unknowns) return;
-  throw new InputError(`this link asks for about ${Number(unknowns.toPrecision(2))} unknowns`, {
-    hint: "Press Solve if you want to run it.",
-  });
+  const sizes = [
+    [unknowns, WARY.unknowns, "unknowns"],
+    [time?.saved?.length ?? 0, WARY.saved, "saved times"],
+  ] as const;
+  for (const [size, limit, what] of sizes) {
+    if (size <= limit) continue;
+    throw new InputError(`this link asks for about ${grouped(Number(size.toPrecision(2)))} ${what}`, {
+      hint: "Press Solve if you want to run it.",
+    });
+  }
 }
 
 type Handlers = { [Job in keyof Jobs]: (...input: Parameters<Jobs[Job]>) => Promise<ReturnType<Jobs[Job]>> };
