@@ -61,7 +61,7 @@ sharePanel(store, documents, stage);
 filesPanel(documents);
 keysPanel(store, session);
 if (stage) {
-  store.watch(["film", "time", "look", "dark", "probes", "highlight", "sketch"], (state) =>
+  store.watch(["film", "time", "look", "dark", "probes", "highlight", "sketch", "stopped"], (state) =>
     stage.show(sceneOf(state)),
   );
   pointerPanel(store, session, stage);

@@ -26,6 +26,10 @@ export const layerOf = ({ film, look }: State): number =>
 
 export const dimensionOf = ({ stills }: Film): 1 | 2 | undefined => stills[0]?.lattice.dimension;
 
+/** The end of the time axis: that of the run, or where it stopped. */
+export const endOf = ({ film, stopped }: State): number | undefined =>
+  film.end !== undefined && (film.result || stopped) ? film.stills.at(-1)?.time : film.end;
+
 /** As many digits as tell the time from its neighbours. */
 export function timeLabel({ stills }: Film, frame: number): string {
   const { time } = stills[frame];
@@ -96,7 +100,7 @@ export function sceneOf(state: State, frame = frameOf(state)): Scene | undefined
   );
   return {
     stills: film.stills,
-    end: film.end,
+    end: endOf(state),
     frame,
     layer,
     label: labelOf(film.layers[layer]),

@@ -123,6 +123,7 @@ test("frames appear during a long solve, and stay when it is cancelled", async (
   await page.click("#cancel");
   await viewer.says("#numbers", /Cancelled/);
   expect(await viewer.shown("#time")).toBe("t = 6");
+  expect(await viewer.shown("#history")).toMatch(/\s6$/);
   await viewer.solve(RAMP);
   await viewer.reports({ mean: 2 });
   expect(await viewer.shown("#numbers")).not.toMatch(/Cancelled/);

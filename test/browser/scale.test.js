@@ -139,7 +139,7 @@ test("twenty solves leak neither buffers nor memory", async ({ annotate }) => {
   expect(after.made).toBeGreaterThan(before.made + 20);
   expect.soft(after.live).toEqual(before.live);
   expect.soft(after.kernel).toBe(before.kernel);
-  // Compiled code and the history of the text grow a little. Twenty films would be some 100 MB.
+  // Compiled code and the history of the text grow a little. Twenty films would be some 30 MB.
   expect.soft(after.page - before.page).toBeLessThan(3e6);
   expect.soft(after.solver - before.solver).toBeLessThan(3e6);
 });

@@ -1,7 +1,7 @@
 import { labelOf } from "../../src/film/film.js";
 import { rangeOf, roundTicks } from "../../src/plot/ticks.js";
 import { byId, fill, make, makeSvg } from "../dom.js";
-import { frameOf, layerOf } from "../picture.js";
+import { endOf, frameOf, layerOf } from "../picture.js";
 import { plottedReport, probeSeries, reportSeries, type Series } from "../series.js";
 import type { State, Store } from "../state.js";
 import { seek } from "./player.js";
@@ -9,9 +9,9 @@ import { seek } from "./player.js";
 const MARGIN = { top: 30, right: 30, bottom: 24 };
 
 /** Curves against time, and the horizontal place of each still. */
-function chartOf({ film }: State, series: readonly Series[], title: string, width: number, height: number) {
-  const { stills } = film;
-  const end = (film.result ? undefined : film.end) ?? stills[stills.length - 1].time;
+function chartOf(state: State, series: readonly Series[], title: string, width: number, height: number) {
+  const { stills } = state.film;
+  const end = endOf(state) ?? stills[stills.length - 1].time;
   let [low, high] = rangeOf(series.flatMap(({ values }) => values.map((value) => value ?? Number.NaN)));
   const size = Math.max(-low, high);
   if (high - low <= 1e-11 * size) [low, high] = [low - (size || 1) / 10, high + (size || 1) / 10];
@@ -79,7 +79,7 @@ export function historyPanel(store: Store): void {
     const gaps = chart.places.map((place) => Math.abs(place - clientX + host.getBoundingClientRect().left));
     seek(store, gaps.indexOf(Math.min(...gaps)));
   };
-  store.watch(["film", "probes", "look", "plotted"], draw);
+  store.watch(["film", "probes", "look", "plotted", "stopped"], draw);
   store.watch(["time"], mark);
   new ResizeObserver(() => draw(store.state)).observe(host);
 }

@@ -95,7 +95,7 @@ export function numbersPanel(store: Store): void {
   store.watch(["film", "probes", "look", "plotted", "stopped", "time"], (state) => {
     const { film } = state;
     const frame = frameOf(state);
-    const atEnd = film.result && frame >= film.stills.length - 1;
+    const atEnd = film.result?.status !== "failed" && frame >= film.stills.length - 1;
     const during = film.stills.length > 0 && film.end !== undefined ? `At ${timeLabel(film, frame)}` : "";
     moment.textContent = film.result && atEnd ? headlineOf(film.result) : during;
     for (const { cell, at } of cells) {
