@@ -1,10 +1,11 @@
 // Draws the figures of the manual with the built command.
 import { execFileSync } from "node:child_process";
 import { copyFileSync } from "node:fs";
+import { pathToFileURL } from "node:url";
+import { launchChromium } from "./chromium.js";
 
 const rough = "examples/thomee/03-nonsmooth-data.yaml";
 const FIGURES = {
-  "plate.png": ["plate.png", "solve", "examples/plate.yaml"],
   "spill-half.png": ["spill.png", "solve", "examples/fractional/spill.yaml"],
   "spill-one.png": ["spill.png", "solve", "examples/fractional/spill.yaml", "--set", "define.a=1"],
   "projection.svg": ["03-nonsmooth-data.study.svg", "study", rough, "--method", "P1,P2,P3,P3+nodal"],
@@ -34,3 +35,14 @@ for (const [figure, [written, ...args]] of Object.entries(FIGURES)) {
   execFileSync(process.execPath, ["dist/cli/main.js", ...args, "--out", "out/figures"], { stdio: "inherit" });
   copyFileSync(`out/figures/${written}`, `docs/figures/${figure}`);
 }
+
+const browser = await launchChromium();
+const page = await browser.newPage({
+  viewport: { width: 1400, height: 800 },
+  deviceScaleFactor: 1.25,
+  reducedMotion: "reduce",
+});
+await page.goto(pathToFileURL("dist/viewer/index.html").href);
+await page.waitForSelector('body[aria-busy="false"] #toolbar:not([inert])');
+await page.screenshot({ path: "docs/figures/viewer.png" });
+await browser.close();

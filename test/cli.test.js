@@ -59,6 +59,7 @@ describe("solve", () => {
     expect(readdirSync(path("a/b")).sort()).toEqual([
       ...frames,
       "plate.csv",
+      "plate.html",
       "plate.png",
       "plate.pvd",
       "plate.result.json",

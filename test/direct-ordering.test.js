@@ -14,7 +14,7 @@ import {
   withDegree,
 } from "./support/direct-meshes.js";
 
-beforeAll(loadKernel);
+beforeAll(() => loadKernel());
 
 const entries = (pattern, order) => eliminationTree(pattern, order).counts.reduce((sum, c) => sum + c, 0);
 

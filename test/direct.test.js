@@ -16,7 +16,7 @@ import {
 } from "./support/direct-matrices.js";
 import { grid, interval, randomSequence, unstructured, withDegree } from "./support/direct-meshes.js";
 
-beforeAll(loadKernel);
+beforeAll(() => loadKernel());
 
 const kinds = [
   { name: "real symmetric", symmetric: true, complex: false },

@@ -11,7 +11,7 @@ import { grid, randomSequence } from "./support/direct-meshes.js";
 
 const folder = new URL("../src/linalg/kernel/", import.meta.url);
 
-beforeAll(loadKernel);
+beforeAll(() => loadKernel());
 
 test("kernel.wasm was built from the present source", () => {
   const hash = (name) =>

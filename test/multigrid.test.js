@@ -10,7 +10,7 @@ import { prepare } from "../src/solve/solve.js";
 import { CASES, problemOf, solveShifted } from "./multigrid-cases.js";
 import { disc, example, expectNear, interval, refusal, rough, square } from "./support/problems.js";
 
-beforeAll(loadKernel);
+beforeAll(() => loadKernel());
 
 async function discretised(problem) {
   const model = await readModel(problem);
