@@ -3,7 +3,7 @@ import { loadKernel } from "../dist/linalg/kernel.js";
 import { readModel } from "../dist/problem/model.js";
 import { meshOf } from "../dist/solve/meshing.js";
 import { structureOf } from "../dist/solve/multigrid.js";
-import { prepare } from "../dist/solve/solve.js";
+import { prepare } from "../dist/solve/prepare.js";
 import { CASES, problemOf, solveShifted } from "../test/multigrid-cases.js";
 
 async function measure(name, n) {

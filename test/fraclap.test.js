@@ -6,7 +6,7 @@ import { loadKernel } from "../src/linalg/kernel.js";
 import { readModel } from "../src/problem/model.js";
 import { spectralSystem } from "../src/solve/fraclap.js";
 import { meshOf } from "../src/solve/meshing.js";
-import { prepare } from "../src/solve/solve.js";
+import { prepare } from "../src/solve/prepare.js";
 import { disc, example, expectNear, interval, refusal, reportOf, square } from "./support/problems.js";
 
 const { PI, sin, cos, exp } = Math;

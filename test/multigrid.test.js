@@ -6,7 +6,7 @@ import { readDomain, readModel } from "../src/problem/model.js";
 import { meshOf } from "../src/solve/meshing.js";
 import { structureOf } from "../src/solve/multigrid.js";
 import { fromNested } from "../src/solve/nesting.js";
-import { prepare } from "../src/solve/solve.js";
+import { prepare } from "../src/solve/prepare.js";
 import { CASES, problemOf, solveShifted } from "./multigrid-cases.js";
 import { disc, example, expectNear, interval, refusal, rough, square } from "./support/problems.js";
 

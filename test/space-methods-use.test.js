@@ -5,7 +5,8 @@ import { evaluate } from "../src/fem/space.js";
 import { assemble, solve } from "../src/index.js";
 import { readModel } from "../src/problem/model.js";
 import { meshOf } from "../src/solve/meshing.js";
-import { prepare, solvePrepared } from "../src/solve/solve.js";
+import { prepare } from "../src/solve/prepare.js";
+import { solvePrepared } from "../src/solve/solve.js";
 import {
   disc,
   expectNear,

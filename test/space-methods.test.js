@@ -2,7 +2,8 @@ import { describe, expect, test } from "vitest";
 import { solve } from "../src/index.js";
 import { readModel } from "../src/problem/model.js";
 import { meshOf } from "../src/solve/meshing.js";
-import { prepare, solvePrepared } from "../src/solve/solve.js";
+import { prepare } from "../src/solve/prepare.js";
+import { solvePrepared } from "../src/solve/solve.js";
 import { example, expectNear, interval, rough, square } from "./support/problems.js";
 
 /** The results on the problem's mesh refined `level` times, and once less. */

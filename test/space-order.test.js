@@ -3,7 +3,8 @@ import { solve } from "../src/index.js";
 import { refineMesh } from "../src/mesh/refine.js";
 import { readModel } from "../src/problem/model.js";
 import { meshOf } from "../src/solve/meshing.js";
-import { prepare, solvePrepared } from "../src/solve/solve.js";
+import { prepare } from "../src/solve/prepare.js";
+import { solvePrepared } from "../src/solve/solve.js";
 import { disc, expectNear, interval, rough, square } from "./support/problems.js";
 
 /** The error norms on an unstructured mesh that is refined `first` times, and once more. */

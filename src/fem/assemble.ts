@@ -1,17 +1,24 @@
+import { blockPattern } from "../linalg/blocks.js";
 import { entryIndex, type Pattern, patternOf } from "../linalg/sparse.js";
 import type { Context } from "./coefficient.js";
 import { forEachRule, type Integral } from "./integration.js";
 import type { Operator, Space } from "./space.js";
 
+/** In a system: the equation that a term belongs to, and the unknown that it acts on. Both are 0 by default. */
+export interface Block {
+  readonly row?: number;
+  readonly column?: number;
+}
+
 /** ∫ coefficient · test(φ), a vector. */
-export interface LinearForm extends Omit<Integral, "degree"> {
+export interface LinearForm extends Omit<Integral, "degree">, Block {
   readonly test: Operator;
   /** Uses the rule of the matrix whose trial operator is the value, to give the sums of its rows. */
   readonly rowSums?: boolean;
 }
 
 /** ∫ coefficient · Σ test(φ) trial(ψ) over the pairs of operators, a matrix. */
-export interface BilinearForm extends Omit<Integral, "degree"> {
+export interface BilinearForm extends Omit<Integral, "degree">, Block {
   readonly pairs: readonly (readonly [test: Operator, trial: Operator])[];
 }
 
@@ -36,32 +43,47 @@ function entriesOf(pattern: Pattern, test: Space, { dofs: columns, width }: Spac
 /** Adds forms into vectors, and into matrices that all share one pattern. */
 export class Assembler {
   readonly pattern: Pattern;
-  /** Where each entry of each cell's matrix goes. */
+  /** Where each entry of each cell's matrix goes in the first block. */
   readonly entries: Int32Array;
 
-  /** The two spaces have the same number of unknowns. */
+  /** The two spaces have the same number of unknowns. A system has several `blocks` of them. */
   constructor(
     readonly trial: Space,
     readonly test: Space = trial,
+    readonly blocks = 1,
   ) {
     const { cellCount } = trial.geometry;
     const ofCell = (space: Space, cell: number): Int32Array =>
       space.dofs.subarray(cell * space.width, (cell + 1) * space.width);
-    if (test === trial) this.pattern = patternOf(trial.size, trial.dofs, trial.width);
-    else {
-      const width = test.width + trial.width;
-      const groups = new Int32Array(cellCount * width);
-      for (let cell = 0; cell < cellCount; cell++) {
-        groups.set([...ofCell(test, cell), ...ofCell(trial, cell)], cell * width);
-      }
-      this.pattern = patternOf(trial.size, groups, width);
+    const width = test === trial ? trial.width : test.width + trial.width;
+    const groups = test === trial ? trial.dofs : new Int32Array(cellCount * width);
+    for (let cell = 0; test !== trial && cell < cellCount; cell++) {
+      groups.set([...ofCell(test, cell), ...ofCell(trial, cell)], cell * width);
     }
+    this.pattern = blockPattern(patternOf(trial.size, groups, width), blocks);
     this.entries = entriesOf(this.pattern, test, trial);
   }
 
+  /** Adds a cell's matrix to a block, and clears it. */
+  addCell(matrix: Float64Array, cell: number, local: Float64Array, row = 0, column = 0): void {
+    const { test, trial, entries, blocks } = this;
+    const { rowStart } = this.pattern;
+    for (let i = 0, k = 0, first = cell * local.length; i < test.width; i++) {
+      let shift = 0;
+      if (blocks > 1) {
+        const dof = test.dofs[cell * test.width + i];
+        shift = rowStart[row * trial.size] + (column * (rowStart[dof + 1] - rowStart[dof])) / blocks;
+      }
+      for (const end = k + trial.width; k < end; k++) {
+        matrix[entries[first + k] + shift] += local[k];
+        local[k] = 0;
+      }
+    }
+  }
+
   addMatrix(matrix: Float64Array, form: BilinearForm, context: Context): void {
-    const { test, trial, entries } = this;
-    const { pairs } = form;
+    const { test, trial } = this;
+    const { pairs, row, column } = form;
     const [m, n] = [test.width, trial.width];
     const local = new Float64Array(m * n);
     const degree = Math.max(...pairs.map(([a, b]) => degreeOf(test, a) + degreeOf(trial, b)));
@@ -79,16 +101,14 @@ export class Assembler {
           }
         }
       }
-      for (let k = 0, first = points.cell * m * n; k < m * n; k++) {
-        matrix[entries[first + k]] += local[k];
-        local[k] = 0;
-      }
+      this.addCell(matrix, points.cell, local, row, column);
     });
   }
 
   addVector(vector: Float64Array, form: LinearForm, context: Context): void {
     const { test } = this;
     const { width, dofs } = test;
+    const offset = (form.row ?? 0) * test.size;
     // Data that lie in the space must be projected exactly; a varying coefficient brings four degrees of its own.
     const degree =
       degreeOf(test, form.test) + (form.rowSums ? this.trial.order : Math.max(0, this.trial.order - 2));
@@ -98,7 +118,7 @@ export class Assembler {
       for (let i = 0; i < width; i++) {
         let sum = 0;
         for (let q = 0; q < count; q++) sum += weight[q] * values[q] * shapes[q * width + i];
-        vector[dofs[cell * width + i]] += sum;
+        vector[offset + dofs[cell * width + i]] += sum;
       }
     });
   }

@@ -5,12 +5,13 @@ import { Points } from "../fem/geometry.js";
 import { evaluate, type Space } from "../fem/space.js";
 import { call, subtract } from "../formula/algebra.js";
 import { compileUnchecked } from "../formula/compile.js";
-import { type Expression, isZero, literal, symbol } from "../formula/expression.js";
+import { dependsOn, type Expression, isZero, literal, symbol } from "../formula/expression.js";
 import { derivativeName } from "../formula/symbols.js";
 import { rangeOf } from "../plot/ticks.js";
 import { axesOf } from "../problem/calculus.js";
-import type { Model } from "../problem/model.js";
-import { contextOf, operatorsOf } from "../solve/discretisation.js";
+import { wholeFlux } from "../problem/equation.js";
+import { type Model, writtenEquations } from "../problem/model.js";
+import { blockOf, contextOf, operatorsOf } from "../solve/discretisation.js";
 import type { State } from "../time/system.js";
 import type { Lattice, Layer, Values } from "./film.js";
 
@@ -24,17 +25,21 @@ function lengthOf([a, b]: readonly Expression[]): Expression {
   return b ? call("sqrt", [call("+", [square(a), square(b)])]) : call("abs", [a]);
 }
 
-export function layersOf({ equation, exact, domain }: Model): Shown[] {
-  const { unknown, flux, outside, powers } = equation;
-  const gradient = axesOf(domain.dimension).map((axis) => symbol(derivativeName(unknown, axis)));
-  const conducts = !powers && outside.length === 0 && !flux.every(isZero);
-  return [
-    { kind: "solution", unknown, formula: symbol(unknown) },
-    { kind: conducts ? "flux" : "gradient", unknown, formula: lengthOf(conducts ? flux : gradient) },
-    ...(exact
-      ? [{ kind: "error", unknown, formula: subtract(symbol(unknown), exact.formula) } as const]
-      : []),
-  ];
+export function layersOf(model: Model): Shown[] {
+  const each = writtenEquations(model).map((equation): Shown[] => {
+    const { unknown, outside, powers, leading, exact } = equation;
+    const flux = wholeFlux(equation);
+    const gradient = axesOf(model.domain.dimension).map((axis) => symbol(derivativeName(unknown, axis)));
+    const conducts = !powers && outside.length === 0 && leading === unknown && !flux.every(isZero);
+    return [
+      { kind: "solution", unknown, formula: symbol(unknown) },
+      { kind: conducts ? "flux" : "gradient", unknown, formula: lengthOf(conducts ? flux : gradient) },
+      ...(exact
+        ? [{ kind: "error", unknown, formula: subtract(symbol(unknown), exact.formula) } as const]
+        : []),
+    ];
+  });
+  return [0, 1, 2].flatMap((i) => each.flatMap((layers) => layers[i] ?? []));
 }
 
 /** Single precision is spent on the variation, not on an offset such as 273.15. */
@@ -62,6 +67,7 @@ export function sampler(
   space: Space,
   lattice: Lattice,
   layers: readonly Shown[],
+  unknowns: readonly string[],
 ): (state: State) => Values[] {
   const { geometry } = space;
   const { nodes, dimension, divisions, zones } = lattice;
@@ -74,10 +80,11 @@ export function sampler(
     shares[point]++;
     entries[point] = i;
   });
-  const [{ unknown }] = layers;
-  const fields = [...operatorsOf(unknown)]
-    .slice(0, dimension + 1)
-    .map(([name, operator]) => ({ name, operator, sum: new Float64Array(count) }));
+  const fields = unknowns.flatMap((unknown, block) =>
+    [...operatorsOf(unknown)]
+      .filter(([name]) => layers.some(({ formula }) => dependsOn(formula, name)))
+      .map(([name, operator]) => ({ name, operator, block, sum: new Float64Array(count) })),
+  );
   const names = ["x", "y", "t", ...fields.map(({ name }) => name)];
   const formulas = layers.map(({ formula }) => {
     const coefficient = new Coefficient(formula, geometry);
@@ -88,19 +95,20 @@ export function sampler(
   const [local, out, slots] = [width, count, names.length].map((length) => new Float64Array(length));
 
   const gather = ({ t, u }: State): void => {
+    const blocks = unknowns.map((_, block) => (unknowns.length > 1 ? blockOf(space, u, block) : u));
     for (const { sum } of fields) sum.fill(0);
     for (let cell = 0; cell < geometry.cellCount; cell++) {
       points.move(cell, rule);
       for (let f = 0; f < fields.length; f++) {
-        const { operator, sum } = fields[f];
-        evaluate(space, u, points, operator, local, t);
+        const { operator, block, sum } = fields[f];
+        evaluate(space, blocks[block], points, operator, local, t);
         for (let i = 0; i < width; i++) sum[nodes[cell * width + i]] += local[i];
       }
     }
   };
   return (state) => {
     gather(state);
-    const context = contextOf(space, unknown, state);
+    const context = contextOf(space, unknowns, state);
     slots[2] = state.t;
     return formulas.map(({ coefficient, byZone }) => {
       for (let i = 0; i < count; i++) {

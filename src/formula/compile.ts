@@ -14,16 +14,25 @@ function builtinOf(name: string): Builtin {
   return builtin;
 }
 
+/** Straight-line code for formulas, with each repeated part taken once. */
+interface Code {
+  readonly lines: readonly { readonly text: string; readonly node: Expression }[];
+  readonly results: readonly string[];
+  /** Makes a function of the source, in which `fail` is known. */
+  link<Compiled>(source: string, fail?: Evaluator): Compiled;
+}
+
 /** The code holds only numbers, slot indices and text from the table of built-ins, never the user's. */
-function generate(e: Expression, slots: Slots, fail?: Evaluator): Evaluator {
+function codeFor(formulas: readonly Expression[], slots: Slots, read: (slot: number) => string): Code {
   const functions: Builtin["value"][] = [];
   const temporaries = new Map<string, string>();
   const operands = new Map<Expression, string>();
+  const lines: Code["lines"][number][] = [];
   const codeOf = (node: Expression): string => {
     if (node.kind === "number") return String(Number(node.value));
     if (node.kind === "name") {
       if (!slots.includes(node.name)) throw new Error(`${node.name} was not resolved before compiling`);
-      return `v[${slots.indexOf(node.name)}]`;
+      return read(slots.indexOf(node.name));
     }
     const { code, value } = builtinOf(node.name);
     const args = node.args.map((arg) => operands.get(arg));
@@ -31,17 +40,52 @@ function generate(e: Expression, slots: Slots, fail?: Evaluator): Evaluator {
     if (!functions.includes(value)) functions.push(value);
     return `f${functions.indexOf(value)}(${args.join(", ")})`;
   };
-  for (const node of nodesOf(e)) {
+  for (const node of formulas.flatMap(nodesOf)) {
     const code = codeOf(node);
     const temporary = temporaries.get(code) ?? `r${temporaries.size}`;
+    if (!temporaries.has(code)) lines.push({ text: `const ${temporary} = ${code};`, node });
     temporaries.set(code, temporary);
     operands.set(node, temporary);
   }
-  const body = [...temporaries].map(([code, temporary]) => `const ${temporary} = ${code};`).join("\n");
-  const result = operands.get(e);
+  return {
+    lines,
+    results: formulas.map((e) => operands.get(e) ?? ""),
+    link: (source, fail) =>
+      new Function("fail", ...functions.map((_, i) => `f${i}`), `return ${source};`)(fail, ...functions),
+  };
+}
+
+const textOf = (lines: Code["lines"]): string => lines.map(({ text }) => text).join("\n");
+
+function generate(e: Expression, slots: Slots, fail?: Evaluator): Evaluator {
+  const {
+    lines,
+    results: [result],
+    link,
+  } = codeFor([e], slots, (slot) => `v[${slot}]`);
   const returned = fail ? `${result} - ${result} === 0 ? ${result} : fail(v)` : result;
-  const source = `return (v) => {\n${body}\nreturn ${returned};\n};`;
-  return new Function("fail", ...functions.map((_, i) => `f${i}`), source)(fail, ...functions);
+  return link(`(v) => {\n${textOf(lines)}\nreturn ${returned};\n}`, fail);
+}
+
+/** Fills one array for each formula from one array for each name. Tells whether all the results are finite. */
+export type Batch = (inputs: readonly Float64Array[], outputs: readonly Float64Array[], t: number) => boolean;
+
+/** Compiles formulas of t and of the names, to be taken at many points at once. */
+export function compileBatch(formulas: readonly Expression[], names: Slots): Batch {
+  const { lines, results, link } = codeFor(formulas, ["t", ...names], (slot) =>
+    slot ? `v${slot - 1}[q]` : "t",
+  );
+  const varies = lines.map(({ node }) => namesIn(node).some((name) => name !== "t"));
+  return link(`(v, w, t) => {
+${names.map((_, i) => `const v${i} = v[${i}];`).join("")}${results.map((_, i) => `const w${i} = w[${i}];`).join("")}
+${textOf(lines.filter((_, i) => !varies[i]))}
+let zero = 0;
+for (let q = 0; q < w0.length; q++) {
+${textOf(lines.filter((_, i) => varies[i]))}
+${results.map((result, i) => `w${i}[q] = ${result}; zero += ${result} - ${result};`).join("\n")}
+}
+return zero === 0;
+}`);
 }
 
 /** Compiles e as it is: the result may be NaN or infinite. */

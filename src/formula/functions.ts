@@ -54,7 +54,7 @@ export const BUILTINS: ReadonlyMap<string, Builtin> = new Map(
     "/": binary((a, b) => a / b, "a / b", "1/b", "-a/b^2"),
     "^": binary(
       (a, b) => a ** b,
-      "b === 2 ? a * a : b === 3 ? a * a * a : b === 4 ? a * a * (a * a) : a ** b",
+      "b === 2 ? a * a : b === 3 ? a * a * a : b === 4 ? a * a * (a * a) : b === -1 ? 1 / a : b === -2 ? 1 / (a * a) : b === -3 ? 1 / (a * a * a) : a ** b",
       "b*a^(b - 1)",
       "a^b*log(a)",
     ),

@@ -5,8 +5,16 @@ import { type Name, symbol } from "./expression.js";
 /** The components of the outward normal. */
 export const NORMAL = ["@nx", "@ny"] as const;
 
-/** The heat flowing in through a facet. */
-export const INFLOW = "flux(·)";
+/** What flows in through a facet, by an unknown's equation. */
+export const inflowName = (unknown: string): string => `@flux(${unknown})`;
+
+export const isInflow = (name: string): boolean => name.startsWith("@flux(");
+
+/** The unknown that stands for Δu in an equation of fourth order. */
+export const laplacianName = (unknown: string): string => `lap(${unknown})`;
+
+/** The distance between two points, in the kernel of `nonlocal`. */
+export const DISTANCE = "dist";
 
 const REGION = "@in:";
 

@@ -6,35 +6,57 @@ const MAX_ITERATIONS = 90;
 /** So many iterations without halving the correction mean that rounding has taken over. */
 const STALLED = 5;
 
+export interface AndersonOptions {
+  /** The views of a vector that are judged, each in its own units. Default: the whole. */
+  split?(v: Float64Array): Float64Array[];
+  /** The correction, in each view, at which to stop. */
+  accuracy(x: Float64Array): readonly number[];
+  /** An iteration that stalls within so many times the accuracy has converged. */
+  readonly leeway?: number;
+  readonly limit?: number;
+}
+
+/** The largest ratio, where nothing over nothing is none. */
+export const excessOf = (sizes: readonly number[], allowed: readonly number[]): number =>
+  Math.max(...sizes.map((size, i) => (size === 0 ? 0 : size / allowed[i])));
+
 /**
  * Solves correction(x) = 0 from x = 0, where x + correction(x) is a better x. Past corrections are combined
- * by least squares (Anderson 1965), which on a linear problem is GMRES. Stops when a correction is at most
- * `accuracy(x)`, or stalls within `leeway` times that; returns undefined if it does not get there.
+ * by least squares (Anderson 1965), which on a linear problem is GMRES. Returns undefined if it does not get there.
  */
 export function anderson(
   size: number,
   correction: (x: Float64Array) => Float64Array,
-  accuracy: (x: Float64Array) => number,
-  leeway = 1000,
-  limit = MAX_ITERATIONS,
+  { split = (v) => [v], accuracy, leeway = 1000, limit = MAX_ITERATIONS }: AndersonOptions,
 ): { x: Float64Array; iterations: number } | undefined {
-  // Orthonormal changes of the correction, and the matching changes of x + correction.
+  // Orthonormal changes of the weighted correction, and the matching changes of x + correction.
   let changes: { ofCorrection: Float64Array; ofResult: Float64Array }[] = [];
   let last: { f: Float64Array; g: Float64Array } | undefined;
-  let best: { x: Float64Array; iterations: number; norm: number; usable: boolean } | undefined;
+  let best: { x: Float64Array; iterations: number; excess: number } | undefined;
+  let units: number[] | undefined;
+  const weighted = (f: Float64Array): Float64Array => {
+    const [out, views] = [new Float64Array(size), split(f)];
+    split(out).forEach((view, j) => {
+      const weight = 1 / (units?.[j] ?? 1);
+      if (Number.isFinite(weight)) addScaled(view, weight, views[j]);
+    });
+    return out;
+  };
   let x: Float64Array = new Float64Array(size);
   for (let iterations = 1; iterations <= limit; iterations++) {
     const f = correction(x);
     const g = addScaled(x, 1, f);
-    const norm = maxNorm(f);
-    if (!Number.isFinite(norm)) break;
+    const sizes = split(f).map(maxNorm);
+    if (!sizes.every(Number.isFinite)) break;
     const wanted = accuracy(g);
-    if (norm <= wanted) return { x: g, iterations };
-    if (!best || norm < best.norm / 2) best = { x: g, iterations, norm, usable: norm <= leeway * wanted };
-    else if (best.usable && iterations - best.iterations >= STALLED) return best;
+    const excess = excessOf(sizes, wanted);
+    if (excess <= 1) return { x: g, iterations };
+    if (!best || excess < best.excess / 2) best = { x: g, iterations, excess };
+    else if (best.excess <= leeway && iterations - best.iterations >= STALLED) return best;
     if (changes.length === MEMORY) changes = [];
     if (last) {
-      const ofCorrection = addScaled(f.slice(), -1, last.f);
+      units ??= wanted.map((value, j) => Math.max(value, 1e-16 * sizes[j]));
+      const ofCorrection = weighted(addScaled(f.slice(), -1, last.f));
       const ofResult = addScaled(g.slice(), -1, last.g);
       const before = Math.sqrt(dot(ofCorrection, ofCorrection));
       for (const old of changes) {
@@ -52,7 +74,8 @@ export function anderson(
     }
     last = { f, g };
     x = g.slice();
-    for (const { ofCorrection, ofResult } of changes) addScaled(x, -dot(ofCorrection, f), ofResult);
+    const present = changes.length > 0 ? weighted(f) : f;
+    for (const { ofCorrection, ofResult } of changes) addScaled(x, -dot(ofCorrection, present), ofResult);
   }
   return undefined;
 }

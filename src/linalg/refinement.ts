@@ -51,7 +51,10 @@ export function refined(solver: Solver, product: Product): Solver {
         return defect;
       };
       // The right side has the same rounding as the product, so a stall well above 1e-12 loses nothing.
-      const found = anderson(right.length * re.length, correction, (x) => 1e-12 * maxNorm(x), 1e9);
+      const found = anderson(right.length * re.length, correction, {
+        accuracy: (x) => [1e-12 * maxNorm(x)],
+        leeway: 1e9,
+      });
       if (!found) throw new SingularMatrixError();
       split(found.x).forEach((part, i) => {
         right[i].set(part);

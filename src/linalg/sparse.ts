@@ -88,34 +88,3 @@ export function isSymmetric({ pattern, values }: SparseMatrix): boolean {
   }
   return true;
 }
-
-/** The sum of each row, or zero where it is no more than the rounding of its entries. */
-export function rowSums({ pattern: { size, rowStart }, values }: SparseMatrix): Float64Array {
-  const sums = new Float64Array(size);
-  for (let i = 0; i < size; i++) {
-    let [sum, magnitude] = [0, 0];
-    for (let k = rowStart[i]; k < rowStart[i + 1]; k++) {
-      sum += values[k];
-      magnitude += Math.abs(values[k]);
-    }
-    if (Math.abs(sum) > 1e-14 * magnitude) sums[i] = sum;
-  }
-  return sums;
-}
-
-/** A x as Σ A_ij (x_j - x_i) + sums_i x_i. For diffusion this rounds far less, and leaves a constant exact. */
-export function multiplyDifferences(
-  { pattern, values }: SparseMatrix,
-  sums: Float64Array,
-  x: Float64Array,
-  out: Float64Array,
-): Float64Array {
-  const { size, rowStart, columns } = pattern;
-  for (let i = 0, k = 0; i < size; i++) {
-    const own = x[i];
-    let sum = sums[i] * own;
-    for (const end = rowStart[i + 1]; k < end; k++) sum += values[k] * (x[columns[k]] - own);
-    out[i] = sum;
-  }
-  return out;
-}

@@ -10,6 +10,8 @@ export interface Corner {
   readonly angle: number;
   /** Whether the two walls have different conditions. */
   readonly mixed: boolean;
+  /** The numbers of their conditions. */
+  readonly walls: readonly (number | undefined)[];
 }
 
 /** Walls that turn by less than this are smooth. */
@@ -65,7 +67,7 @@ export function cornersOf(mesh: Mesh, conditions: ReadonlyMap<Facet, number>): C
     angle += bend(last, "to");
     if (Math.abs(angle - Math.PI) < SMOOTH) continue;
     const point: Point = [points[2 * cells[first]], points[2 * cells[first] + 1]];
-    corners.push({ point, angle, mixed: walls.get(last) !== condition });
+    corners.push({ point, angle, mixed: walls.get(last) !== condition, walls: [condition, walls.get(last)] });
   }
   return corners;
 }

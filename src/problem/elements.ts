@@ -9,6 +9,8 @@ type Spec = Required<NonNullable<Checked["space"]>>;
 /** The `space` of a problem, with its defaults filled in. */
 export interface Elements extends Pick<Spec, "mass" | "projection" | "method"> {
   readonly order: number;
+  /** Whether `order` was left to the program. */
+  readonly orderOpen: boolean;
   /** Nitsche's penalty, as a multiple of the safe one. */
   readonly penalty: number;
 }
@@ -48,5 +50,12 @@ export function readElements({ space = {}, mesh }: Checked, scope: Scope, dimens
     (value) => value >= 0 && value <= 1e6,
   );
   const projection = space.projection ?? (mass === "lumped" ? "nodal" : "l2");
-  return { order, mass, method, penalty, projection };
+  return {
+    order,
+    orderOpen: space.order === undefined && mass !== "lumped",
+    mass,
+    method,
+    penalty,
+    projection,
+  };
 }

@@ -1,20 +1,24 @@
 import { InputError, type Place } from "../errors.js";
-import { type Expression, symbol } from "../formula/expression.js";
+import { type Call, dependsOn, type Expression, symbol, ZERO } from "../formula/expression.js";
 import type { Shape } from "../geometry/shape.js";
 import { suggest } from "../spelling.js";
 import { type Condition, readConditions } from "./boundary.js";
-import { axesOf, Calculus, type Setting, variesByRegion } from "./calculus.js";
+import { axesOf, Calculus, type Setting, stateNames, variesByRegion } from "./calculus.js";
 import { readShapes } from "./domain.js";
 import { type Elements, readElements } from "./elements.js";
-import { type Equation, parseResidual, standardForm, without } from "./equation.js";
+import { type Equation, parseResidual, without } from "./equation.js";
 import type { Folder } from "./files.js";
 import type { Formula } from "./problem.js";
 import { type Quantity, type Report, ReportResolver } from "./reports.js";
 import { type Checked, checkShape } from "./schema.js";
 import { type RegionMap, Resolver, Scope } from "./scope.js";
 import { parseSelector, type Selector } from "./selector.js";
+import { fourthOrder, standardForms } from "./standard-form.js";
 import { readTiming, type Timing } from "./timing.js";
-import { unknownOf } from "./unknowns.js";
+import { unknownsOf } from "./unknowns.js";
+import { type Level, readLevels } from "./until.js";
+
+const MAX_EQUATIONS = 100;
 
 /** All that is needed to make the mesh. */
 export interface Domain {
@@ -33,15 +37,25 @@ export interface Data {
   readonly place: Place;
 }
 
+/** An equation, with the data of its unknown. */
+export interface Unknown extends Equation {
+  readonly initial: Data;
+  /** Whether the user gave `initial`. Without D, it is the first guess. */
+  readonly started: boolean;
+  readonly exact?: Data;
+}
+
 /** A problem that has passed every check that needs no mesh, with its defaults filled in. */
 export interface Model {
   readonly domain: Domain;
   readonly symmetry: Setting["symmetry"];
   readonly regionMaps: readonly RegionMap[];
-  readonly equation: Equation;
+  /** A state has a block of values for each. */
+  readonly equations: readonly Unknown[];
+  /** The first, which is the only one for the methods that take no system. */
+  readonly equation: Unknown;
   readonly conditions: readonly Condition[];
-  readonly initial: Data;
-  readonly exact?: Data;
+  readonly until: readonly Level[];
   /** Absent in a steady problem. */
   readonly time?: Timing;
   readonly space: Elements;
@@ -89,24 +103,34 @@ export async function readDomain(problem: unknown, folder?: Folder): Promise<Dom
   return domainOf(checked, new Scope(checked.define), folder);
 }
 
-function dataOf(value: Formula | Readonly<Record<string, Formula>>, key: string, setting: Setting): Data {
-  let [formula, path]: [Formula, string[]] = [typeof value === "object" ? 0 : value, [key]];
-  for (const [name, entry] of typeof value === "object" ? Object.entries(value) : []) {
-    [formula, path] = [entry, [key, name]];
-    if (name === setting.unknown) continue;
+/** The formula that a key such as `initial` gives for each unknown that it names. */
+function dataOf(
+  given: Formula | Readonly<Record<string, Formula>> | undefined,
+  key: string,
+  setting: Setting,
+): Map<string, Data> {
+  const { unknowns } = setting;
+  const resolved = (formula: Formula, path: string[]): Data => ({
+    formula: new Calculus(setting, false).formula(formula, path),
+    place: { path },
+  });
+  if (given === undefined) return new Map();
+  if (typeof given !== "object") return new Map(unknowns.map((name) => [name, resolved(given, [key])]));
+  const entries = Object.entries(given).map(([name, formula]): [string, Data] => {
+    if (unknowns.includes(name)) return [name, resolved(formula, [key, name])];
     throw new InputError(`"${name}" is not an unknown of the equation`, {
-      place: { path, ofKey: true },
-      hint: `${suggest(name, [setting.unknown])} For a value per region, give a name under "define".`,
+      place: { path: [key, name], ofKey: true },
+      hint: `${suggest(name, unknowns)} For a value per region, give a name under "define".`,
     });
-  }
-  return { formula: new Calculus(setting, false).formula(formula, path), place: { path } };
+  });
+  return new Map(entries);
 }
 
-export async function readModel(problem: unknown, folder?: Folder): Promise<Model> {
-  const checked = checkShape(problem);
-  const scope = new Scope(checked.define);
-  const domain = await domainOf(checked, scope, folder);
-  const { dimension } = domain;
+function settingOf(
+  checked: Checked,
+  scope: Scope,
+  dimension: 1 | 2,
+): { setting: Setting; residuals: Call[] } {
   if (checked.symmetry === "spherical" && dimension === 2) {
     throw new InputError("spherical symmetry needs an interval as the domain", {
       place: { path: ["symmetry"] },
@@ -114,40 +138,83 @@ export async function readModel(problem: unknown, folder?: Folder): Promise<Mode
     });
   }
   const symmetry = checked.symmetry === undefined ? 0 : checked.symmetry === "cylindrical" ? 1 : 2;
-
-  const [text, second] = checked.equation ?? [];
-  if (text === undefined) {
+  if (!checked.equation) {
     throw new InputError('"equation" is missing', {
       place: { path: [] },
       hint: "Add one, such as dt(u) = lap(u).",
     });
   }
-  if (second !== undefined) {
-    throw new InputError("this version solves one equation, not a system", {
-      place: { path: ["equation", 1] },
-    });
-  }
-  const residual = parseResidual(text, ["equation", 0], "dt(u) = lap(u)");
-  const setting: Setting = { scope, dimension, symmetry, ...unknownOf(residual, scope) };
-  const { unknown, steady } = setting;
-  const equation = standardForm(residual, setting, /^\s*imex/i.test(checked.time?.method ?? ""));
-  const conditions = readConditions(checked.boundary ?? {}, setting, equation);
-  const initial = dataOf(checked.initial ?? 0, "initial", setting);
-  const exact = checked.exact === undefined ? undefined : dataOf(checked.exact, "exact", setting);
+  if (checked.equation.length > MAX_EQUATIONS)
+    throw new InputError(`there are more than ${MAX_EQUATIONS} equations`, { place: { path: ["equation"] } });
+  const residuals = checked.equation.map((text, i) => parseResidual(text, ["equation", i], "dt(u) = lap(u)"));
+  const plain: Setting = { scope, dimension, symmetry, fourth: [], ...unknownsOf(residuals, scope) };
+  return { setting: { ...plain, fourth: fourthOrder(residuals, plain) }, residuals };
+}
 
-  const resolver = new ReportResolver(setting, equation);
+function checkTime({ time, until }: Checked, { unknown, place, caputo }: Equation): void {
+  if (time?.end !== undefined || (until && (caputo?.order ?? 1) === 1)) return;
+  if (time)
+    throw new InputError('"end" is missing', {
+      place: { path: ["time", "end"] },
+      hint: until && "With caputo, until needs an end time too.",
+    });
+  throw new InputError(`"time" is missing, and the equation has a derivative of ${unknown} in time`, {
+    place,
+    hint: until ? "With caputo, until needs an end time too." : "Add the end time, such as time: 1.",
+  });
+}
+
+function warningsAbout(equations: readonly Equation[], { time }: Checked, { steady }: Setting): string[] {
+  const unused = `The equation has no dt(${equations[0].unknown}), so it is steady and "time" is not used.`;
+  return [
+    ...(steady && time ? [unused] : []),
+    ...equations
+      .filter(({ outside }) => outside.some(variesByRegion))
+      .map(
+        ({ unknown }) =>
+          `A factor outside lap or div differs by region, so dn(${unknown}) is continuous between regions. ` +
+          `If it is a conductivity, write div(k*grad(${unknown})) to keep the heat flow continuous.`,
+      ),
+  ];
+}
+
+/** `lags` tells whether a method takes the sources apart from the diffusion. */
+export async function readModel(
+  problem: unknown,
+  folder?: Folder,
+  lags?: (method: string) => boolean,
+): Promise<Model> {
+  const checked = checkShape(problem);
+  const scope = new Scope(checked.define);
+  const domain = await domainOf(checked, scope, folder);
+  const { setting, residuals } = settingOf(checked, scope, domain.dimension);
+  const { steady, symmetry } = setting;
+  const lagged = !steady && (lags?.(checked.time?.method ?? "auto") ?? false);
+  const forms = standardForms(residuals, setting, lagged);
+  const conditions = readConditions(checked.boundary ?? {}, setting, forms);
+  const [initial, exact] = (["initial", "exact"] as const).map((key) => dataOf(checked[key], key, setting));
+  const equations = forms.map((equation): Unknown => {
+    const start = initial.get(equation.unknown);
+    return {
+      ...equation,
+      initial: {
+        formula: without(start?.formula ?? ZERO, ["t"]),
+        place: start?.place ?? { path: ["initial"] },
+      },
+      started: start !== undefined,
+      exact: exact.get(equation.unknown),
+    };
+  });
+
+  const resolver = new ReportResolver(setting, equations);
   for (const [name, formula] of Object.entries(checked.report ?? {})) {
     const path = ["report", name];
     if (name === "t") throw new InputError('a report cannot be named "t"', { place: { path, ofKey: true } });
     resolver.reports.set(name, resolver.number(formula, path));
   }
-  if (!steady && !checked.time) {
-    throw new InputError(`"time" is missing, and the equation has a derivative of ${unknown} in time`, {
-      place: equation.place,
-      hint: "Add the end time, such as time: 1.",
-    });
-  }
-  const time = steady || !checked.time ? undefined : readTiming(checked.time, scope, resolver);
+  const until = readLevels(checked.until ?? [], setting);
+  if (!steady) checkTime(checked, equations[0]);
+  const time = steady ? undefined : readTiming(checked.time ?? {}, scope, resolver);
   const wanted = "between 1e-13 and 1";
   const tolerance = scope.numberThat(
     checked.tolerance ?? 1e-4,
@@ -155,37 +222,47 @@ export async function readModel(problem: unknown, folder?: Folder): Promise<Mode
     wanted,
     (v) => v >= 1e-13 && v < 1,
   );
-  const space = readElements(checked, scope, dimension);
+  const space = readElements(checked, scope, domain.dimension);
   for (const name of scope.definitions.keys()) {
     if (!scope.used.has(name))
-      new ReportResolver({ ...setting, steady: false }, equation).visit(symbol(name));
+      new ReportResolver({ ...setting, steady: false }, equations).visit(symbol(name));
   }
-
-  const warnings: string[] = [];
-  if (steady && checked.time)
-    warnings.push(`The equation has no dt(${unknown}), so it is steady and "time" is not used.`);
-  if (equation.outside.some(variesByRegion)) {
-    warnings.push(
-      `A factor outside lap or div differs by region, so dn(${unknown}) is continuous between regions. ` +
-        `If it is a conductivity, write div(k*grad(${unknown})) to keep the heat flow continuous.`,
-    );
-  }
-  const { reports, quantities } = resolver;
-  const start = { ...initial, formula: without(initial.formula, ["t"]) };
-  const { regionMaps } = scope;
   return {
     domain,
     symmetry,
-    regionMaps,
-    equation,
+    regionMaps: scope.regionMaps,
+    equations,
+    equation: equations[0],
     conditions,
-    initial: start,
-    exact,
+    until,
     time,
     space,
     tolerance,
-    reports,
-    quantities,
-    warnings,
+    reports: resolver.reports,
+    quantities: resolver.quantities,
+    warnings: warningsAbout(equations, checked, setting),
   };
 }
+
+/** In the order of their blocks in a state. */
+export const unknownNames = ({ equations }: Model): string[] => equations.map(({ unknown }) => unknown);
+
+/** The equations that the user wrote. */
+export const writtenEquations = ({ equations }: Model): Unknown[] =>
+  equations.filter(({ auxiliary }) => !auxiliary);
+
+/** Whether matrices hold the whole problem. */
+export function isLinear(model: Model): boolean {
+  const names = unknownNames(model).flatMap(stateNames);
+  return (
+    model.conditions.every(({ reaction }) => !reaction) &&
+    model.equations.every(
+      ({ reaction, nonlinearFlux, capacity, coupled = [] }) =>
+        !reaction &&
+        !nonlinearFlux &&
+        [{ capacity }, ...coupled].every((term) => !dependsOn(term.capacity, ...names)),
+    )
+  );
+}
+
+export const hasExact = ({ equations }: Model): boolean => equations.some(({ exact }) => exact);

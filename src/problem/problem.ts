@@ -27,7 +27,8 @@ export interface ShapeSpec {
 }
 
 export interface TimeSpec {
-  readonly end: Formula;
+  /** With `until` it may be left out. */
+  readonly end?: Formula;
   /** Such as `auto` (the default), `euler` or `bdf(2)`. */
   readonly method?: string;
   readonly steps?: Formula;
@@ -71,13 +72,15 @@ export interface Problem {
   readonly symmetry?: "cylindrical" | "spherical";
   /** Named values. A mapping from region names gives a value per region. */
   readonly define?: Readonly<Record<string, Definition | Readonly<Record<string, Definition>>>>;
-  /** Such as `dt(u) = div(k*grad(u)) + f`. */
+  /** Such as `dt(u) = div(k*grad(u)) + f`; a system has one for each unknown. */
   readonly equation: string | readonly string[];
   readonly initial?: Formula | Readonly<Record<string, Formula>>;
   /** From a selector to a condition such as `u = 0` or `flux(u) = 5*(20 - u)`. The rest is insulated. */
   readonly boundary?: Readonly<Record<string, string | readonly string[]>>;
   /** The end time, or how to get there. */
   readonly time?: Formula | TimeSpec;
+  /** Stop when an unknown first reaches a level anywhere, such as `u = 1` or `u = inf`. */
+  readonly until?: string | readonly string[];
   readonly mesh?: MeshSpec;
   readonly space?: SpaceSpec;
   /** The wanted error, relative to the size of the solution. Default 1e-4. */

@@ -3,7 +3,7 @@ import { add, times } from "../formula/algebra.js";
 import { type Call, dependsOn, type Expression, type Name, print, symbol } from "../formula/expression.js";
 import { BUILTINS } from "../formula/functions.js";
 import { parseFormula } from "../formula/parse.js";
-import { derivativeName, INFLOW, NORMAL, type Variable } from "../formula/symbols.js";
+import { derivativeName, NORMAL, type Variable } from "../formula/symbols.js";
 import { BoundaryResolver } from "./boundary.js";
 import { variesByRegion } from "./calculus.js";
 import type { Formula } from "./problem.js";
@@ -35,9 +35,9 @@ export class ReportResolver extends BoundaryResolver {
 
   private single(written: Expression): Expression {
     const e = this.scalar(written);
-    if (!dependsOn(e, ...this.axes, ...this.state, INFLOW) && !variesByRegion(e)) return e;
+    if (!dependsOn(e, ...this.axes, ...this.state, ...this.inflows) && !variesByRegion(e)) return e;
     const text = print(written);
-    const point = `${this.setting.unknown}(${this.axes.map(() => 0.5).join(", ")})`;
+    const point = `${this.setting.unknowns[0]}(${this.axes.map(() => 0.5).join(", ")})`;
     throw new InputError(`${text} varies from point to point, but one number is needed`, {
       place: written.at,
       hint: `Take a value such as ${point}, or integral(${text}) or max(${text}).`,
@@ -48,7 +48,7 @@ export class ReportResolver extends BoundaryResolver {
     const { names, functions } = super.words();
     return {
       names: [...names, ...this.reports.keys()],
-      functions: [...functions, "integral", this.setting.unknown],
+      functions: [...functions, "integral", ...this.setting.unknowns],
     };
   }
 
@@ -58,19 +58,18 @@ export class ReportResolver extends BoundaryResolver {
   }
 
   protected override slope(e: Expression, variable: Variable, node: Call): Expression {
-    const { caputo, powers } = this.equation;
-    if (variable === "t" && dependsOn(e, this.setting.unknown) && (powers || (caputo?.order ?? 1) < 1)) {
+    const { caputo, powers } = this.equations[0];
+    if (variable === "t" && dependsOn(e, ...this.setting.unknowns) && (powers || (caputo?.order ?? 1) < 1)) {
       throw new InputError(`${print(node)} cannot be reported for a fractional equation`, { place: node.at });
     }
     if (variable !== "t" || !dependsOn(e, ...this.quantities.keys())) return super.slope(e, variable, node);
     throw new InputError(`${print(node)} cannot be taken`, {
       place: node.at,
-      hint: `Take the derivative inside, as in integral(dt(${this.setting.unknown})).`,
+      hint: `Take the derivative inside, as in integral(dt(${this.setting.unknowns[0]})).`,
     });
   }
 
-  protected override normalDerivative(): Expression {
-    const { unknown } = this.setting;
+  protected override normalDerivative(unknown: string): Expression {
     return add(
       ...this.axes.map((axis, i) => times(symbol(derivativeName(unknown, axis)), symbol(NORMAL[i]))),
     );
@@ -92,7 +91,7 @@ export class ReportResolver extends BoundaryResolver {
         kind: "integral",
         of,
         over,
-        onBoundary: dependsOn(of, INFLOW, ...NORMAL),
+        onBoundary: dependsOn(of, ...this.inflows, ...NORMAL),
         place,
       });
     }
@@ -111,7 +110,7 @@ export class ReportResolver extends BoundaryResolver {
         hint: `With two arguments, ${name} compares them; it takes no region.`,
       });
     }
-    if (name === this.setting.unknown || this.isField(name)) {
+    if (this.setting.unknowns.includes(name) || this.isField(name)) {
       if (args.length !== this.axes.length) {
         throw new InputError(
           `${print(node)} has ${args.length} coordinates, but the domain has ${this.axes.length}`,
@@ -137,10 +136,10 @@ export class ReportResolver extends BoundaryResolver {
 
   private inside(written: Expression): Expression {
     const e = this.scalar(written);
-    if (!dependsOn(e, INFLOW, ...NORMAL)) return e;
+    if (!dependsOn(e, ...this.inflows, ...NORMAL)) return e;
     throw new InputError("flux and dn exist only on a boundary", {
       place: written.at,
-      hint: `Write integral(flux(${this.setting.unknown}), NAME).`,
+      hint: `Write integral(flux(${this.setting.unknowns[0]}), NAME).`,
     });
   }
 

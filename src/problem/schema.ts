@@ -6,7 +6,7 @@ export const isMapping = (value: unknown): value is Record<string, unknown> =>
   typeof value === "object" && value !== null && !Array.isArray(value);
 
 /** Keys that the format reserves for features which this version lacks. */
-const UNAVAILABLE = ["until", "path"];
+const UNAVAILABLE = ["path"];
 
 /** A mapping with known keys in any letter case. A key without a value counts as absent. */
 function mapping<Shape extends z.ZodRawShape>(shape: Shape, example: string) {
@@ -67,7 +67,7 @@ const shape = mapping(
 
 const time = mapping(
   {
-    end: formula,
+    end: formula.optional(),
     method: z.string({ error: "the name of a method" }).optional(),
     steps: formula.optional(),
     grading: formula.optional(),
@@ -94,6 +94,7 @@ const schema = mapping(
     initial: perUnknown.optional(),
     boundary: named(listed(z.string({ error: "a condition, such as u = 0" })), "left: u = 0").optional(),
     time: z.preprocess((value) => (isMapping(value) ? value : { end: value }), time).optional(),
+    until: listed(z.string({ error: "a level, such as u = 1 or u = inf" })).optional(),
     mesh: mapping(
       {
         size: formula.optional(),

@@ -1,14 +1,15 @@
 import { InputError } from "../errors.js";
+import { MAX_SAVED } from "../time/run.js";
 import type { Report, ReportResolver } from "./reports.js";
 import type { Checked } from "./schema.js";
 import type { Scope } from "./scope.js";
 
 export const MAX_STEPS = 1e8;
-const MAX_SAVED = 1e6;
 
 type Spec = NonNullable<Checked["time"]>;
 
 export interface Timing {
+  /** Infinite if the run ends only by `until`, or when it settles. */
   readonly end: number;
   /** As written. */
   readonly method: string;
@@ -19,18 +20,21 @@ export interface Timing {
   readonly step?: Report;
   /** Ascending from 0 to `end`; absent when only the end is wanted. */
   readonly saved?: readonly number[];
+  /** In a run without an end: the spacing of the saved times after 0. */
+  readonly spacing?: number;
   readonly solver: NonNullable<Spec["solver"]>;
   readonly cycles?: number;
 }
 
 function savedTimes(save: NonNullable<Spec["save"]>, end: number, scope: Scope): number[] {
   const path = ["time", "save"];
-  const slack = 1e-12 * end;
+  const slack = Number.isFinite(end) ? 1e-12 * end : 0;
   let times: number[];
   if (Array.isArray(save)) {
     const inRun = (t: number): boolean => t >= 0 && t <= end + slack;
     times = save.map((t, i) => scope.numberThat(t, [...path, i], `a time from 0 to the end, ${end}`, inRun));
-  } else {
+  } else if (!Number.isFinite(end)) times = [];
+  else {
     const wanted = `a spacing that is positive and gives at most ${MAX_SAVED} times`;
     const spacing = scope.numberThat(save, path, wanted, (value) => value >= end / MAX_SAVED);
     // Rounding to 15 digits turns 3 × 0.1 into 0.3.
@@ -40,7 +44,14 @@ function savedTimes(save: NonNullable<Spec["save"]>, end: number, scope: Scope):
 }
 
 export function readTiming(spec: Spec, scope: Scope, resolver: ReportResolver): Timing {
-  const end = scope.positive(spec.end, ["time", "end"]);
+  const end = spec.end === undefined ? Number.POSITIVE_INFINITY : scope.positive(spec.end, ["time", "end"]);
+  const spacing = Array.isArray(spec.save) || spec.end !== undefined ? undefined : spec.save;
+  if (spec.end === undefined && spec.steps !== undefined) {
+    throw new InputError("a number of steps needs an end time", {
+      place: { path: ["time", "steps"] },
+      hint: "Add time.end, or give their length as time.step.",
+    });
+  }
   if (spec.steps !== undefined && spec.step !== undefined) {
     throw new InputError("time has both steps and step", {
       place: { path: ["time", "step"] },
@@ -61,6 +72,7 @@ export function readTiming(spec: Spec, scope: Scope, resolver: ReportResolver): 
     gradingOpen: spec.grading === undefined,
     step: spec.step === undefined ? undefined : resolver.number(spec.step, ["time", "step"]),
     saved: spec.save === undefined ? undefined : savedTimes(spec.save, end, scope),
+    spacing: spacing === undefined ? undefined : scope.positive(spacing, ["time", "save"]),
     solver: spec.solver ?? "auto",
     cycles: spec.cycles === undefined ? undefined : scope.integer(spec.cycles, ["time", "cycles"], 1, 100),
   };

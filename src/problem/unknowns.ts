@@ -7,6 +7,7 @@ import type { Scope } from "./scope.js";
 const IN_TIME = ["dt", "caputo"];
 const DIFFUSION = ["grad", "lap", "fraclap", "nonlocal"];
 const IN_SPACE = ["dx", "dy"];
+const ORDERS = { dx: 1, dy: 1, grad: 1, div: 1, lap: 2 };
 
 /** The undefined names under any of the derivatives; those that stand alone there come first. */
 function namesUnder(e: Expression, derivatives: readonly string[], scope: Scope): string[] {
@@ -15,7 +16,8 @@ function namesUnder(e: Expression, derivatives: readonly string[], scope: Scope)
   const visit = (node: Expression, found: string[] | undefined): void => {
     if (node.kind === "call") {
       const isDerivative = derivatives.includes(node.name);
-      node.args.forEach((arg, i) => {
+      // The kernel of nonlocal has a name of its own.
+      node.args.slice(0, node.name === "nonlocal" ? 1 : undefined).forEach((arg, i) => {
         visit(arg, isDerivative && i === 0 ? alone : found && others);
       });
     } else if (node.kind === "name") {
@@ -31,8 +33,7 @@ function namesUnder(e: Expression, derivatives: readonly string[], scope: Scope)
   return [...alone, ...others];
 }
 
-/** The unknown of one equation, and whether it has a time derivative. */
-export function unknownOf(residual: Expression, scope: Scope): { unknown: string; steady: boolean } {
+function refuseQuotients(residual: Expression, scope: Scope): void {
   const quotient = nodesOf(residual).find(
     (e) =>
       e.kind === "call" &&
@@ -47,13 +48,48 @@ export function unknownOf(residual: Expression, scope: Scope): { unknown: string
       hint: `Write ${bottom}(${top.slice(1)}).`,
     });
   }
-  const [inTime] = namesUnder(residual, IN_TIME, scope);
-  const unknown = inTime ?? namesUnder(residual, [...DIFFUSION, ...IN_SPACE], scope)[0];
-  if (unknown !== undefined) return { unknown, steady: inTime === undefined };
-  throw new InputError("the equation has no unknown: a name under a derivative that is not defined", {
-    place: residual.at,
-    hint: 'Write derivatives as dt(u), dx(u) and lap(u), and leave u out of "define".',
+}
+
+/** The unknown of each equation, and whether any has a time derivative. */
+export function unknownsOf(
+  residuals: readonly Expression[],
+  scope: Scope,
+): { unknowns: string[]; steady: boolean } {
+  for (const residual of residuals) refuseQuotients(residual, scope);
+  const inTime = residuals.map((residual) => namesUnder(residual, IN_TIME, scope));
+  const inSpace = residuals.map((residual) => namesUnder(residual, [...DIFFUSION, ...IN_SPACE], scope));
+  const all = [...new Set([...inTime.flat(), ...inSpace.flat()])];
+  // An equation with a time derivative is for one of those unknowns; another may be for any that it holds.
+  const choices = residuals.map((residual, i) => {
+    const held = namesUnder({ kind: "call", name: "·", args: [residual] }, ["·"], scope);
+    return inTime[i].length > 0 ? inTime[i] : [...inSpace[i], ...held.filter((name) => all.includes(name))];
   });
+  const owners = new Map<string, number>();
+  /** A matching by augmenting paths. */
+  const assign = (i: number, tried: Set<string>): boolean => {
+    const name =
+      choices[i].find((other) => !owners.has(other)) ??
+      choices[i].find((other) => !tried.has(other) && assign(owners.get(other) ?? i, tried.add(other)));
+    return name !== undefined && owners.set(name, i).has(name);
+  };
+  for (const i of [...residuals.keys()].sort(
+    (a, b) => Math.sign(inTime[b].length) - Math.sign(inTime[a].length),
+  )) {
+    if (assign(i, new Set())) continue;
+    const place = residuals[i].at;
+    if (choices[i].length === 0) {
+      throw new InputError("the equation has no unknown: a name under a derivative that is not defined", {
+        place,
+        hint: 'Write derivatives as dt(u), dx(u) and lap(u), and leave u out of "define".',
+      });
+    }
+    throw new InputError(`there is another equation for ${[...new Set(choices[i])].join(" and for ")}`, {
+      place,
+      hint: 'Give one equation per unknown. A name that is under no derivative belongs under "define".',
+    });
+  }
+  const unknowns = [...owners].sort(([, a], [, b]) => a - b).map(([name]) => name);
+  return { unknowns, steady: inTime.flat().length === 0 };
 }
 
 /**
@@ -92,7 +128,9 @@ export function writtenSign(residual: Expression, unknown: string, scope: Scope)
   return (
     search({ dt: 1, caputo: 1 }, 1) ||
     search({ fraclap: 1 }, 1) ||
-    -search({ dx: 1, dy: 1, grad: 1, div: 1, lap: 2 }, 2) ||
+    search(ORDERS, 4) ||
+    -search(ORDERS, 2) ||
+    -search({ nonlocal: 1 }, 1) ||
     1
   );
 }

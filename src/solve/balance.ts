@@ -9,8 +9,10 @@ import { inRegion } from "../formula/symbols.js";
 import { multiply } from "../linalg/sparse.js";
 import { addScaled } from "../linalg/vector.js";
 import type { Facet, Mesh } from "../mesh/mesh.js";
+import { wholeFormula } from "../problem/boundary.js";
+import { unknownNames } from "../problem/model.js";
 import type { State } from "../time/system.js";
-import { contextOf, type Discretisation, type Inflow, type Setup } from "./discretisation.js";
+import { blockOf, contextOf, type Discretisation, type Inflow, type Setup } from "./discretisation.js";
 import { normalFlux } from "./forms.js";
 import { applyStiffness, assembleForm, type LoadTerm, type Operators, type WeakForm } from "./weak-form.js";
 
@@ -36,19 +38,14 @@ export function facing(mesh: Mesh, facet: Facet, region: string): Facet | undefi
   return here === there ? undefined : here ? facet : reversed(mesh, facet);
 }
 
-/** The part of a form that lies in a region, without the heat supplied on its outline. */
-function restricted(form: WeakForm, mesh: Mesh, region: string): WeakForm {
-  const restrict = <Term extends LoadTerm>(term: Term): Term => ({
+/** The part of a term that lies in a region, without the heat supplied on its outline. */
+const restriction =
+  (mesh: Mesh, region: string) =>
+  <Term extends LoadTerm>(term: Term): Term => ({
     ...term,
     formula: times(term.formula, inRegion(region)),
     over: term.over?.filter((facet) => term.test !== "value" || !facing(mesh, facet, region)),
   });
-  return {
-    mass: form.mass.map(restrict),
-    stiffness: form.stiffness.map(restrict),
-    load: form.load.map(restrict),
-  };
-}
 
 /** Spreads the residual at the nodes over the facets, as a polynomial on each that corrects k ∂u/∂n. */
 function spread(
@@ -109,42 +106,59 @@ export function balancer(
   assembler: Assembler,
   form: WeakForm,
   whole: Operators | undefined,
-  { rate, reaction }: Pick<Discretisation, "rate" | "reaction">,
+  { rate, remainder }: Pick<Discretisation, "rate" | "remainder">,
 ): Discretisation["inflow"] {
   const { mesh } = geometry;
-  const { equation } = model;
-  const flux = new Coefficient(normalFlux(equation), geometry, equation.place);
-  const held = conditions.flatMap(({ kind, facets }) => (kind === "value" ? facets : []));
-  const given = new Map<number, Coefficient>();
-  for (const { formula, place, facets } of conditions.filter(({ kind }) => kind === "flux")) {
-    const coefficient = new Coefficient(formula, geometry, place);
-    for (const facet of facets) given.set(facetKey(facet), coefficient);
-  }
-  const parts = new Map<string | undefined, { operators: Operators; facets: Facet[] }>();
-  const partOf = (region?: string): { operators: Operators; facets: Facet[] } => {
-    if (region === undefined) return { operators: whole ?? assembleForm(assembler, form), facets: held };
-    return {
-      operators: assembleForm(assembler, restricted(form, mesh, region)),
-      facets: [
-        ...held.filter(
-          (f) => !facing(mesh, f, region) && mesh.zoneNames[mesh.zones[f.cell]].includes(region),
-        ),
-        ...mesh.facets.flatMap((facet) => facing(mesh, facet, region) ?? []),
-      ],
+  const blocks = model.equations.map((equation) => {
+    const own = conditions.filter(({ unknown }) => unknown === equation.unknown);
+    const given = new Map<number, Coefficient>();
+    for (const condition of own.filter(({ kind }) => kind === "flux")) {
+      const coefficient = new Coefficient(wholeFormula(condition), geometry, condition.place);
+      for (const facet of condition.facets) given.set(facetKey(facet), coefficient);
+    }
+    const held = own.flatMap(({ kind, facets }) => (kind === "value" ? facets : []));
+    return { given, held, flux: new Coefficient(normalFlux(equation), geometry, equation.place) };
+  });
+  type Part = { operators: Operators; restrict?: ReturnType<typeof restriction> };
+  const parts = new Map<string | undefined, Part>();
+  const partOf = (region?: string): Part => {
+    if (region === undefined) return { operators: whole ?? assembleForm(assembler, form) };
+    const restrict = restriction(mesh, region);
+    const own = {
+      mass: form.mass.map(restrict),
+      stiffness: form.stiffness.map(restrict),
+      load: form.load.map(restrict),
     };
+    return { operators: assembleForm(assembler, own), restrict };
   };
+  /** The facets through which the heat is not given. */
+  const openings = (held: readonly Facet[], region?: string): readonly Facet[] =>
+    region === undefined
+      ? held
+      : [
+          ...held.filter(
+            (f) => !facing(mesh, f, region) && mesh.zoneNames[mesh.zones[f.cell]].includes(region),
+          ),
+          ...mesh.facets.flatMap((facet) => facing(mesh, facet, region) ?? []),
+        ];
 
-  return (state: State, region?: string) => {
-    const context = contextOf(space, equation.unknown, state);
+  return (state: State, region?: string, block = 0) => {
+    const { given, held, flux } = blocks[block];
+    const context = contextOf(space, unknownNames(model), state);
     const lacking = (): Inflow => {
       const part = parts.get(region) ?? partOf(region);
       parts.set(region, part);
       const { pattern, mass, load } = part.operators;
       const residual = applyStiffness(part.operators, state.t, state.u);
       addScaled(residual, -1, load.at(state.t));
-      if (reaction) addScaled(residual, -1, reaction.load(state, region));
-      if (model.time) addScaled(residual, 1, multiply({ pattern, values: mass.at(state.t) }, rate(state)));
-      return spread(space, assembler.test, part.facets, residual, (points) => flux.values(points, context));
+      if (remainder) addScaled(residual, -1, remainder.load(state, part.restrict));
+      if (model.time) {
+        const moving = { ...state, rate: rate(state) };
+        addScaled(residual, 1, multiply({ pattern, values: mass.at(state.t) }, moving.rate));
+        if (remainder?.stored) addScaled(residual, 1, remainder.stored(moving, part.restrict));
+      }
+      const direct: Inflow = (points) => flux.values(points, context);
+      return spread(space, assembler.test, openings(held, region), blockOf(space, residual, block), direct);
     };
     let balanced: Inflow | undefined;
     return (points) => {

@@ -3,14 +3,16 @@ import { Coefficient } from "../fem/coefficient.js";
 import { Element } from "../fem/element.js";
 import { type Geometry, Points } from "../fem/geometry.js";
 import { shrunk, standardRule } from "../fem/quadrature.js";
-import { add, call, divide, square, subtract, times } from "../formula/algebra.js";
+import { add, call, divide, negate, square, substitute, subtract, times } from "../formula/algebra.js";
 import { dependsOn, type Expression, isZero, literal } from "../formula/expression.js";
+import { laplacianName } from "../formula/symbols.js";
 import { Partition } from "../geometry/partition.js";
 import { isSymmetric } from "../linalg/sparse.js";
-import { conductivityOf, type Equation, isIsotropic } from "../problem/equation.js";
-import type { Model } from "../problem/model.js";
+import { conductivityOf, type Equation, isIsotropic, without } from "../problem/equation.js";
+import { type Model, writtenEquations } from "../problem/model.js";
 import type { Timeline } from "../time/run.js";
-import { velocityOf } from "./forms.js";
+import type { Setup } from "./discretisation.js";
+import { holdsState, velocityOf } from "./forms.js";
 import type { LinearSystem } from "./linear-system.js";
 
 /** The least eigenvalue of the symmetric part of the diffusion tensor. */
@@ -54,53 +56,105 @@ export function violation(
   return undefined;
 }
 
-/** Refuses a negative conductivity, and a capacity that is not positive. */
-export function checkSigns({ equation, time }: Model, geometry: Geometry, timeline: Timeline): void {
-  const { place, unknown } = equation;
-  const end = time?.end ?? 0;
+type Check = (
+  formula: Expression,
+  holds: (value: number) => boolean,
+  atStart?: boolean,
+) => string | undefined;
+
+function checkEquation(equation: Equation, { time }: Model, check: Check): void {
+  const { place, unknown, leading } = equation;
+  const hint = "Diffusion backwards in time has no stable solution: check the signs.";
+  const outside = equation.divisor && check(equation.divisor, (value) => value > 0);
+  if (outside)
+    throw new InputError(`the conductivity outside lap or div is zero or negative: ${outside}`, {
+      place,
+      hint,
+    });
+  const capacity = time && !isZero(equation.capacity) && check(equation.capacity, (value) => value > 0, true);
+  if (capacity)
+    throw new InputError(
+      `the heat capacity, the factor of dt(${unknown}), is zero or negative: ${capacity}`,
+      { place },
+    );
+  if (leading === laplacianName(unknown)) {
+    const stiffness = check(negate(conductivityOf(equation)[0][0]), (value) => value > 0);
+    if (stiffness)
+      throw new InputError(
+        `the term of fourth order has the wrong sign, or vanishes: its factor is ${stiffness}`,
+        { place, hint: `A stable equation is dt(${unknown}) = -lap(lap(${unknown})).` },
+      );
+  }
+  const conductivity = leading === unknown && check(leastConductivity(equation), (value) => value >= 0);
+  if (conductivity)
+    throw new InputError(`the conductivity is negative: ${conductivity}`, {
+      place,
+      hint: time ? hint : "Check the signs.",
+    });
+}
+
+/** A run without an end is sampled up to a time of one, and at the moments of its data. */
+const horizonOf = ({ time }: Model): number =>
+  time?.end === Number.POSITIVE_INFINITY ? 1 : (time?.end ?? 0);
+
+/** Refuses a negative conductivity, and a capacity that is not positive, unless they depend on the state. */
+export function checkSigns(model: Model, geometry: Geometry, timeline: Timeline): void {
+  const end = horizonOf(model);
   const special = [
     ...timeline.marks.slice(0, 64),
     ...timeline.breaks.slice(0, 64).map(({ after }) => after * (1 + 1e-6)),
   ];
   const times = [
     ...Array.from({ length: 16 }, (_, i) => (end * (i + 1)) / 16),
-    ...special.filter((t) => t < end),
-  ];
-  const check = (formula: Expression, at: number[], holds: (value: number) => boolean): string | undefined =>
-    violation(
-      new Coefficient(formula, geometry, place),
-      at.sort((a, b) => a - b),
-      holds,
-    );
-  const hint = "Diffusion backwards in time has no stable solution: check the signs.";
-  const outside = equation.divisor && check(equation.divisor, times, (value) => value > 0);
-  if (outside)
-    throw new InputError(`the conductivity outside lap or div is zero or negative: ${outside}`, {
-      place,
-      hint,
-    });
-  const capacity = time && check(equation.capacity, [0, ...times], (value) => value > 0);
-  if (capacity) {
-    throw new InputError(
-      `the heat capacity, the factor of dt(${unknown}), is zero or negative: ${capacity}`,
-      { place },
+    ...special.filter((t) => t < (model.time?.end ?? 0)),
+  ].sort((a, b) => a - b);
+  for (const equation of writtenEquations(model)) {
+    checkEquation(equation, model, (formula, holds, atStart) =>
+      holdsState(model, formula)
+        ? undefined
+        : violation(
+            new Coefficient(formula, geometry, equation.place),
+            atStart ? [0, ...times] : times,
+            holds,
+          ),
     );
   }
-  const conductivity = check(leastConductivity(equation), times, (value) => value >= 0);
-  if (conductivity) {
-    throw new InputError(`the conductivity is negative: ${conductivity}`, {
-      place,
-      hint: time ? hint : "Check the signs.",
+}
+
+/** The same for those that do, at the initial data. Zero passes, since they may grow from it. */
+export function checkSignsAtStart({ model, geometry }: Setup): void {
+  const data = new Map(
+    model.equations
+      .filter(({ capacity }) => !isZero(capacity))
+      .map(({ unknown, initial }) => [unknown, initial.formula]),
+  );
+  for (const equation of writtenEquations(model)) {
+    checkEquation(equation, model, (formula) => {
+      const known = substitute(formula, (name) => data.get(name));
+      if (!holdsState(model, formula) || holdsState(model, known)) return undefined;
+      const found = violation(
+        new Coefficient(without(known, ["t"]), geometry, equation.place),
+        [0],
+        (value) => value >= -1e-14,
+      );
+      return found && `${found} at the start`;
     });
   }
 }
 
 /** A warning if advection outweighs diffusion within a cell, where Galerkin solutions oscillate. */
-export function advectionWarning({ equation, time, space }: Model, geometry: Geometry): string[] {
-  const { place } = equation;
+export const advectionWarning = (model: Model, geometry: Geometry): string[] =>
+  writtenEquations(model)
+    .flatMap((equation) => outweighing(equation, model, geometry))
+    .slice(0, 1);
+
+function outweighing(equation: Equation, model: Model, geometry: Geometry): string[] {
+  const { time, space } = model;
+  const { place, unknown, leading } = equation;
   const { dimension } = geometry.mesh;
   const velocity = velocityOf(equation);
-  if (velocity.every(isZero)) return [];
+  if (velocity.every(isZero) || leading !== unknown || holdsState(model, leastConductivity(equation)))
+    return [];
   const [speed, conductivity] = [
     call("sqrt", [add(...velocity.map(square))]),
     leastConductivity(equation),
@@ -108,7 +162,7 @@ export function advectionWarning({ equation, time, space }: Model, geometry: Geo
   const [points, rule] = [new Points(geometry), standardRule(dimension, 1)];
   let largest = 0;
   for (const t of time && dependsOn(add(speed.formula, conductivity.formula), "t")
-    ? [time.end / 4, time.end / 2, time.end]
+    ? [1 / 4, 1 / 2, 1].map((part) => part * horizonOf(model))
     : [0]) {
     for (let cell = 0; cell < geometry.cellCount; cell++) {
       const [a, b, c, d] = points.move(cell, rule).inverse;

@@ -1,7 +1,8 @@
 import { dependsOn, isZero } from "../formula/expression.js";
 import { levelsOf } from "../formula/structure.js";
-import { derivativeName, INFLOW } from "../formula/symbols.js";
+import { derivativeName, inflowName } from "../formula/symbols.js";
 import type { Timing } from "../problem/timing.js";
+import type { Control } from "../time/control.js";
 import { solveControlled, stagesFor } from "../time/controlled.js";
 import { onClock } from "../time/fractional/clock.js";
 import type { FractionalMethod, Method } from "../time/methods.js";
@@ -10,11 +11,10 @@ import { withSettledRates } from "../time/settled.js";
 import type { System } from "../time/system.js";
 import { clockOf, orderOf } from "./caputo.js";
 import { chosenMethod, isFractional, refusal } from "./choice.js";
-import type { Discretisation, Setup } from "./discretisation.js";
+import type { Setup } from "./discretisation.js";
 import { velocityOf } from "./forms.js";
-import { spectralSystem } from "./fraclap.js";
-import { withReaction } from "./reaction.js";
-import type { Reporter } from "./reporter.js";
+import { reporterOf } from "./log.js";
+import { type Prepared, systemOf } from "./prepare.js";
 import { spectrumOf } from "./spectrum.js";
 import { solveByContour, solveByKrylov } from "./stepless.js";
 import { stepThrough, stepWithMemory } from "./stepping.js";
@@ -27,19 +27,14 @@ export interface Outcome {
   steps: number;
 }
 
-/** The whole equation, as a stepper sees it. */
-export function systemOf(setup: Setup, { system, reaction }: Discretisation): System {
-  const linear = setup.model.equation.powers ? spectralSystem(system, setup) : system;
-  return reaction ? withReaction(linear, system, reaction) : linear;
-}
-
 /** Whether the reports magnify errors in the fast modes: dt(u) does, and heat flows do at a high contrast. */
 function needsRates({ model, geometry }: Setup, method: string): boolean {
   const uses = (name: string): boolean =>
     [...model.quantities.values()].some(({ of }) => dependsOn(of, name));
   const contrasts = geometry.mesh.zoneNames.length > 1 || levelsOf(model.equation.flux[0], true).length > 0;
   return (
-    uses(derivativeName(model.equation.unknown, "t")) || (uses(INFLOW) && (contrasts || method === "contour"))
+    uses(derivativeName(model.equation.unknown, "t")) ||
+    (uses(inflowName(model.equation.unknown)) && (contrasts || method === "contour"))
   );
 }
 
@@ -65,29 +60,31 @@ function doubtsAbout(
   return doubts.filter((doubt) => typeof doubt === "string");
 }
 
-/** Runs to the end time by the method of the problem. */
+/** Runs by the method of the problem. `control` carries controlled steps on from an earlier stretch. */
 export function evolve(
   wanted: Omit<Run, "system"> & { taken: Outcome },
-  setup: Setup,
-  discretisation: Discretisation,
+  prepared: Prepared,
   time: Timing,
-  reporter: Reporter,
+  control?: Control,
 ): void {
+  const { setup } = prepared;
   const { model } = setup;
-  const { system: matrices, reaction } = discretisation;
+  const matrices = prepared.discretisation.system;
   const { taken, warn } = wanted;
-  // A source that is out of range for the initial data is the user's fault, not a step's.
-  reaction?.load({ t: Number.MIN_VALUE ** 0.25 * time.end, u: wanted.initial });
   const clock = clockOf(model.equation, time.end);
-  const plain = { ...wanted, system: systemOf(setup, discretisation) };
+  const plain = { ...wanted, system: systemOf(prepared) };
   const run = clock ? onClock(plain, clock) : plain;
   const method = chosenMethod(model, time);
   if (typeof method !== "string") {
     taken.method = method.name;
     const before = matrices.work.indefinite;
     if (isFractional(method)) stepWithMemory(run, method, model, time, clock);
-    else stepThrough(run, method, model, time, reporter);
-    const outrun = matrices.work.indefinite > before && (time.steps !== undefined || time.step !== undefined);
+    else stepThrough(run, method, model, time, reporterOf(prepared), control);
+    const outrun =
+      matrices.work.indefinite > before &&
+      !run.guide?.seeks &&
+      model.equations.length === 1 &&
+      (time.steps !== undefined || time.step !== undefined);
     for (const doubt of doubtsAbout(method, setup, run.system, outrun)) warn?.(doubt);
     return;
   }
@@ -112,8 +109,9 @@ export function evolve(
   if (!reason) return;
   if (method !== "auto") throw refusal(name, reason, order < 1 ? "auto or l2-1sigma" : "auto or radau(3)");
   // A growing mode magnifies the errors that are made early.
-  const growth = Math.exp(spectrumOf(setup).growth ** (1 / order) * time.end);
+  const growth =
+    control || run.guide?.seeks ? 1 : Math.exp(spectrumOf(setup).growth ** (1 / order) * time.end);
   const tolerance = Math.min(model.tolerance / 4, Math.max(model.tolerance / 4 / growth, 1e-10));
   taken.method = `radau(${stagesFor(tolerance)})`;
-  solveControlled(run, order, tolerance);
+  solveControlled(run, order, tolerance, control);
 }

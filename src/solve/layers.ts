@@ -2,11 +2,11 @@ import { InputError } from "../errors.js";
 import { print } from "../formula/expression.js";
 import { loadKernel } from "../linalg/kernel.js";
 import type { Mesh } from "../mesh/mesh.js";
-import { readDomain, readModel } from "../problem/model.js";
+import { isLinear, readDomain, readModel } from "../problem/model.js";
 import type { Problem } from "../problem/problem.js";
 import { meshOf } from "./meshing.js";
+import { prepare } from "./prepare.js";
 import type { SolveOptions } from "./result.js";
-import { prepare } from "./solve.js";
 
 type Options = Pick<SolveOptions, "directory">;
 
@@ -47,7 +47,7 @@ export async function assemble(
   options: Options & { readonly time?: number } = {},
 ): Promise<Assembled> {
   const [model] = await Promise.all([readModel(problem, options.directory), loadKernel()]);
-  const { powers, reaction, unknown, place } = model.equation;
+  const { powers, reaction, nonlocal, unknown, place } = model.equation;
   if (powers) {
     throw new InputError("fraclap has no sparse matrix to assemble", {
       place,
@@ -57,9 +57,11 @@ export async function assemble(
   if (reaction) {
     throw new InputError(`the source ${print(reaction)} is not part of the matrices`, {
       place,
-      hint: "Assemble the problem without it. A linear source is included unless time.method is an imex method.",
+      hint: "Assemble the problem without it.",
     });
   }
+  if (!isLinear(model) || model.equations.length > 1 || nonlocal)
+    throw new InputError("only one linear equation of second order can be assembled", { place });
   const mesh = meshOf(model.domain);
   const { system, space, initial } = prepare(model, mesh).discretisation;
   const { pattern, mass, stiffness, load } = system.operators;

@@ -22,6 +22,7 @@ export const NOTHING_FIXED: Fixed = { dofs: new Int32Array(0), values: new TimeS
 export interface Structure {
   /** The number of leading unknowns that are values of u. The rows of the others have no mass. */
   readonly observed?: number;
+  readonly parts?: System["parts"];
   /** Forms K v, if the usual way would round badly. */
   readonly product?: typeof applyStiffness;
   /** How often each solution is corrected by its residual, which rounds far less than an ill-conditioned factor. */
@@ -30,6 +31,12 @@ export interface Structure {
   direct?(): LinearSolver;
   /** A Galerkin system of the same problem, whose row and column sums show whether its solution is unique. */
   standard?(): LinearSystem;
+}
+
+/** What a nonlinear problem adds to K and to M at some state. */
+export interface Slopes {
+  readonly stiffness?: Float64Array;
+  readonly mass?: Float64Array;
 }
 
 /** The most factors kept, and the memory beyond which only the fewest are. */
@@ -43,6 +50,7 @@ const ITERATE_ABOVE = 20_000;
 export class LinearSystem implements System {
   readonly size: number;
   readonly observed: number;
+  readonly parts: System["parts"];
   readonly constant: boolean;
   readonly autonomous: boolean;
   /** How many right sides were solved for, and how many real symmetric matrices were not positive definite. */
@@ -57,7 +65,7 @@ export class LinearSystem implements System {
   private readonly coupling: { row: number; column: number; entry: number }[] = [];
   private readonly spare: Float64Array[] = [];
   private massSolves = 0;
-  private slope?: Float64Array;
+  private slopes: Slopes = {};
 
   constructor(
     readonly operators: Operators,
@@ -68,6 +76,7 @@ export class LinearSystem implements System {
     const { pattern, mass, stiffness, load } = operators;
     this.size = pattern.size;
     this.observed = structure.observed ?? pattern.size;
+    this.parts = structure.parts;
     this.algebraic = this.observed + fixed.dofs.filter((i) => i >= this.observed).length < this.size;
     this.constant = mass.constant && stiffness.constant;
     this.autonomous = this.constant && load.constant && fixed.values.constant;
@@ -80,10 +89,33 @@ export class LinearSystem implements System {
   }
 
   mass(t: number, v: Float64Array): Float64Array {
-    const { pattern, mass } = this.operators;
-    const out = multiply({ pattern, values: mass.at(t) }, v);
+    return this.inFreeRows(this.operators.mass.at(t), v);
+  }
+
+  /** M v with its slopes. */
+  linearMass(t: number, v: Float64Array): Float64Array {
+    const { mass } = this.slopes;
+    return mass ? addScaled(this.inFreeRows(mass, v), 1, this.mass(t, v)) : this.mass(t, v);
+  }
+
+  /** K v with its slopes. */
+  linearised(t: number, v: Float64Array): Float64Array {
+    const { stiffness } = this.slopes;
+    return stiffness
+      ? addScaled(this.inFreeRows(stiffness, v), 1, this.stiffness(t, v))
+      : this.stiffness(t, v);
+  }
+
+  private inFreeRows(values: Float64Array, v: Float64Array): Float64Array {
+    const out = multiply({ pattern: this.operators.pattern, values }, v);
     for (const i of this.fixed.dofs) out[i] = 0;
     return out;
+  }
+
+  /** The entries of M or K with their slopes, in a new array. */
+  private entries(which: keyof Slopes, t: number): Float64Array {
+    const [values, slope] = [this.operators[which].at(t).slice(), this.slopes[which]];
+    return slope ? addScaled(values, 1, slope) : values;
   }
 
   stiffness(t: number, v: Float64Array): Float64Array {
@@ -123,16 +155,12 @@ export class LinearSystem implements System {
    * rounding of σM + K. The factor then only preconditions an iteration with the accurate product.
    */
   private shifted(shift: Complex, t: number): Solver {
-    const { pattern, mass, stiffness, drain } = this.operators;
+    const { pattern, drain } = this.operators;
     const factor = (boost: number): Solver => {
-      const real = addScaled(stiffness.at(t).slice(), shift.re, mass.at(t));
-      if (this.slope) addScaled(real, 1, this.slope);
+      const mass = this.slopes.mass ? this.entries("mass", t) : this.operators.mass.at(t);
+      const real = addScaled(this.entries("stiffness", t), shift.re, mass);
       for (let i = 0; boost > 0 && i < this.size; i++) real[entryIndex(pattern, i, i)] *= 1 + boost;
-      return this.factor(
-        real,
-        shift.im === 0 ? undefined : scale(mass.at(t).slice(), shift.im),
-        this.iterative,
-      );
+      return this.factor(real, shift.im === 0 ? undefined : scale(mass.slice(), shift.im), this.iterative);
     };
     const product: Product = (x) => {
       const stored = x.map((part) => this.mass(t, part));
@@ -142,7 +170,7 @@ export class LinearSystem implements System {
       });
     };
     if (this.structure.refinements) return corrected(factor(0), product, this.structure.refinements);
-    if (this.iterative || !drain || this.slope) return factor(0);
+    if (this.iterative || !drain || this.slopes.stiffness || this.slopes.mass) return factor(0);
     for (const boost of BOOSTS) {
       try {
         const solver = factor(boost);
@@ -156,24 +184,25 @@ export class LinearSystem implements System {
   }
 
   solveMass(t: number, b: Float64Array): void {
-    const { pattern, mass, stiffness } = this.operators;
+    const { pattern, mass } = this.operators;
     const { algebraic } = this;
     this.work.solves++;
-    const large = this.size > ITERATE_ABOVE && this.coordinates.dimension === 2;
-    if (large && !algebraic && this.massSolves++ < 4 && this.iterateOnMass(t, b)) return;
+    const large = this.size > ITERATE_ABOVE && !this.parts && this.coordinates.dimension === 2;
+    if (large && !algebraic && !this.slopes.mass && this.massSolves++ < 4 && this.iterateOnMass(t, b)) return;
     this.solver(`mass ${(algebraic ? this.constant : mass.constant) ? "" : t}`, () => {
-      const values = mass.at(t).slice();
+      const values = this.entries("mass", t);
       const first = pattern.rowStart[this.observed];
-      if (algebraic) values.set(stiffness.at(t).subarray(first), first);
+      if (algebraic) values.set(this.entries("stiffness", t).subarray(first), first);
       return this.factor(values);
     }).solve(b);
   }
 
-  /** From now on `solve` adds this matrix to K. */
-  setSlope(slope?: Float64Array): void {
-    this.slope = slope;
+  /** From now on the solves add these matrices. */
+  setSlopes(slopes: Slopes): void {
+    if (![slopes, this.slopes].some(({ stiffness, mass }) => stiffness ?? mass)) return;
+    this.slopes = slopes;
     for (const [key, solver] of this.cache) {
-      if (key.startsWith("mass")) continue;
+      if (key.startsWith("mass") && !slopes.mass && !this.algebraic) continue;
       solver.free();
       this.cache.delete(key);
     }

@@ -9,7 +9,7 @@ import type { Facet, Mesh } from "../mesh/mesh.js";
 import { refineMesh } from "../mesh/refine.js";
 import { boundaryNames, facetMidpoint, facetsNamed, facetVertices, regionNames } from "../mesh/select.js";
 import type { Condition } from "../problem/boundary.js";
-import type { Domain, Model } from "../problem/model.js";
+import { type Domain, type Model, unknownNames } from "../problem/model.js";
 import type { Selector, Where } from "../problem/selector.js";
 import { suggest } from "../spelling.js";
 
@@ -111,8 +111,19 @@ function select(mesh: Mesh, { text, names, where, place }: Selector, extent: num
   });
 }
 
-/** Gives each facet its strongest condition. The axis of a symmetry is no boundary, so it gets none. */
-export function applyConditions({ conditions, symmetry }: Model, mesh: Mesh): Applied[] {
+/** Gives each facet its strongest condition for each unknown. */
+export function applyConditions(model: Model, mesh: Mesh): Applied[] {
+  return unknownNames(model).flatMap((name) =>
+    applied(
+      model.conditions.filter(({ unknown }) => unknown === name),
+      model,
+      mesh,
+    ),
+  );
+}
+
+/** The axis of a symmetry is no boundary, so it gets none. */
+function applied(conditions: readonly Condition[], { symmetry }: Model, mesh: Mesh): Applied[] {
   const extent = extentOf(mesh);
   const onAxis = (facet: Facet): boolean =>
     symmetry > 0 &&
@@ -132,7 +143,7 @@ export function applyConditions({ conditions, symmetry }: Model, mesh: Mesh): Ap
       ...mesh.facets.filter(({ names }) => cores.some((name) => names.includes(name))),
     ];
     const facets = selected.filter((facet) => !onAxis(facet));
-    if (facets.length === 0 && (kind === "value" || !isZero(formula))) {
+    if (facets.length === 0 && (kind === "value" || !isZero(formula) || condition.reaction)) {
       throw new InputError(
         `"${selector.text}" lies on the axis of symmetry, which has no area and takes no condition`,
         {

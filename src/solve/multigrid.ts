@@ -8,6 +8,7 @@ import { addScaled } from "../linalg/vector.js";
 import type { Model } from "../problem/model.js";
 import type { Timeline } from "../time/run.js";
 import type { Discretisation } from "./discretisation.js";
+import { holdsState } from "./forms.js";
 import { checkCycles, IncompleteSolver } from "./incomplete.js";
 import type { LinearSystem } from "./linear-system.js";
 import { fromLinear, fromNested } from "./nesting.js";
@@ -21,6 +22,21 @@ export function iterativeSolver(
   const { time } = model;
   if (!time || (time.solver !== "multigrid" && time.cycles === undefined)) return undefined;
   if (time.cycles !== undefined) checkCycles(time, timeline);
+  if (
+    model.equations.length > 1 ||
+    model.equation.nonlinearFlux ||
+    holdsState(model, model.equation.capacity) ||
+    model.equation.nonlocal ||
+    !Number.isFinite(time.end)
+  ) {
+    throw new InputError(
+      "multigrid is for one equation of second order with linear diffusion and an end time",
+      {
+        place: { path: ["time", time.cycles === undefined ? "solver" : "cycles"] },
+        hint: "Use the direct solver.",
+      },
+    );
+  }
   if (!(space instanceof LagrangeSpace && space.continuous && space.size === system.size)) {
     throw new InputError(
       `multigrid needs continuous Lagrange elements, which the ${model.space.method} method does not use`,

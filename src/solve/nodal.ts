@@ -34,12 +34,13 @@ export function interpolate(space: LagrangeSpace, { formula, place }: Data): Flo
 
 /**
  * The nodes on facets with a given value; where two such facets meet, the stronger condition holds.
- * `transform` turns each formula into another, such as its rate of change.
+ * `transform` turns each formula into another, such as its rate of change. `unknowns` are the blocks of a system.
  */
 export function boundaryValues(
   space: LagrangeSpace,
   conditions: readonly Applied[],
   transform: (formula: Expression) => Expression = (formula) => formula,
+  unknowns: readonly string[] = [],
 ): Fixed {
   const { geometry, element } = space;
   const rules = [0, 1, 2].slice(0, geometry.mesh.dimension + 1).map((side) => {
@@ -56,11 +57,15 @@ export function boundaryValues(
   const contributions = conditions
     .filter(({ kind }) => kind === "value")
     .reverse()
-    .map(({ formula, place, facets }) => {
+    .map(({ formula, place, facets, unknown }) => {
+      const offset = Math.max(0, unknowns.indexOf(unknown)) * space.size;
       // For each facet, where the value of each of its nodes goes, or -1 if another facet has set it.
       const targets = facets.map((facet): [Facet, number[]] => [
         facet,
-        space.dofsOn(facet).map((dof) => (indexOf.has(dof) ? -1 : indexOf.set(dof, indexOf.size).size - 1)),
+        space
+          .dofsOn(facet)
+          .map((dof) => dof + offset)
+          .map((dof) => (indexOf.has(dof) ? -1 : indexOf.set(dof, indexOf.size).size - 1)),
       ]);
       const bind = (part: Expression) => {
         const coefficient = new Coefficient(part, geometry, place);

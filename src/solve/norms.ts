@@ -8,7 +8,7 @@ import { add, partial, square, subtract } from "../formula/algebra.js";
 import { type Expression, symbol } from "../formula/expression.js";
 import { derivativeName } from "../formula/symbols.js";
 import { axesOf } from "../problem/calculus.js";
-import type { Data } from "../problem/model.js";
+import { type Model, unknownNames } from "../problem/model.js";
 import type { State } from "../time/system.js";
 import { contextOf } from "./discretisation.js";
 
@@ -36,13 +36,28 @@ export function normMeter(
   });
 }
 
-/** Measures the error of states against an exact solution. */
-export function errorMeter(space: Space, unknown: string, { formula, place }: Data): (state: State) => Norms {
+/** Those of a vector, from those of its components. */
+export const joinNorms = (all: readonly Norms[]): Norms => ({
+  L2: Math.hypot(...all.map(({ L2 }) => L2)),
+  H1: Math.hypot(...all.map(({ H1 }) => H1)),
+  max: Math.max(...all.map(({ max }) => max)),
+});
+
+/** Measures the error of states against the exact solution, if there is one. */
+export function errorMeter(space: Space, model: Model): ((state: State) => Norms) | undefined {
   const { geometry, order } = space;
-  const error = subtract(symbol(unknown), formula);
-  const slopes = axesOf(geometry.mesh.dimension).map((axis) =>
-    subtract(symbol(derivativeName(unknown, axis)), partial(formula, axis)),
-  );
-  const measure = normMeter(geometry, error, slopes, { degree: 2 * order, maxDegree: order + 1, place });
-  return (state) => measure(contextOf(space, unknown, state));
+  const meters = model.equations.flatMap(({ unknown, exact }) => {
+    if (!exact) return [];
+    const { formula, place } = exact;
+    const slopes = axesOf(geometry.mesh.dimension).map((axis) =>
+      subtract(symbol(derivativeName(unknown, axis)), partial(formula, axis)),
+    );
+    return normMeter(geometry, subtract(symbol(unknown), formula), slopes, {
+      degree: 2 * order,
+      maxDegree: order + 1,
+      place,
+    });
+  });
+  if (meters.length === 0) return undefined;
+  return (state) => joinNorms(meters.map((measure) => measure(contextOf(space, unknownNames(model), state))));
 }

@@ -56,7 +56,7 @@ export function separateL2Projection(assembler: Assembler, fixed: Fixed, model: 
   const coordinates = { dimension: geometry.mesh.dimension, points: nodes };
   const system = new LinearSystem(assembleForm(assembler, form), fixed, coordinates);
   try {
-    return l2Projection(assembler, form, system, model.initial);
+    return l2Projection(assembler, form, system, model.equation.initial);
   } finally {
     system.free();
   }
@@ -67,7 +67,7 @@ export function ritzProjection(
   assembler: Assembler,
   form: WeakForm,
   system: LinearSystem,
-  { initial, time }: Model,
+  { equation: { initial }, time }: Model,
   take = derivative,
 ): Float64Array {
   const takes = (...operators: Operator[]): boolean =>
@@ -76,7 +76,7 @@ export function ritzProjection(
   if (jumps && takes("dx", "dy", "dxx", "div")) throw ritzError(initial, "they may jump");
   if (levelsOf(initial.formula).length > 0 && takes("dxx", "div"))
     throw ritzError(initial, "they may have a kink, and this method takes their second derivatives");
-  const shift = floats(system) ? 1 / (time?.end ?? 1) : 0;
+  const shift = floats(system) ? 1 / (time && Number.isFinite(time.end) ? time.end : 1) : 0;
   const u = applied(assembler, form.stiffness, initial, take);
   if (shift) addScaled(u, shift, applied(assembler, form.mass, initial, take));
   const { dofs, values } = system.fixed;

@@ -1,17 +1,18 @@
-import { InputError } from "../errors.js";
+import { ComputationError, InputError } from "../errors.js";
 import { Coefficient, type Context } from "../fem/coefficient.js";
 import { maximum } from "../fem/extremes.js";
 import { outsideError } from "../fem/field.js";
 import type { Points } from "../fem/geometry.js";
 import { integrate } from "../fem/integration.js";
 import { evaluate } from "../fem/space.js";
-import { negate } from "../formula/algebra.js";
-import { compile } from "../formula/compile.js";
+import { call, negate } from "../formula/algebra.js";
+import { compile, compileUnchecked } from "../formula/compile.js";
 import { type Expression, namesIn } from "../formula/expression.js";
-import { derivativeName, INFLOW } from "../formula/symbols.js";
+import { derivativeName, inflowName } from "../formula/symbols.js";
+import { unknownNames } from "../problem/model.js";
 import type { Quantity, Report } from "../problem/reports.js";
 import type { State } from "../time/system.js";
-import { contextOf, type Discretisation, type Inflow, type Setup } from "./discretisation.js";
+import { blockOf, contextOf, type Discretisation, type Inflow, type Setup } from "./discretisation.js";
 import { supportsOf } from "./supports.js";
 
 /** A state, with what has been worked out from it so far. */
@@ -53,21 +54,67 @@ export class Reporter {
     for (const [name, quantity] of setup.model.quantities) this.measures.set(name, this.measure(quantity));
   }
 
-  /** The values of the formulas at a state. */
-  read(state: State, reports: readonly Report[]): number[] {
+  private reading(state: State): Reading {
     const { space, rate, inflow } = this.discretisation;
-    const { unknown } = this.setup.model.equation;
+    const unknowns = unknownNames(this.setup.model);
     const rateOf = memoised(rate);
-    const inflowInto = memoised((region?: string): Inflow => inflow(state, region));
+    const inflows = unknowns.map((_, block) =>
+      memoised((region?: string): Inflow => inflow(state, region, block)),
+    );
     const reading: Reading = {
       t: state.t,
       quantity: memoised((name) => this.measures.get(name)?.(reading) ?? Number.NaN),
       context: (region) =>
-        contextOf(space, unknown, state, (name, points) => {
-          if (name === derivativeName(unknown, "t")) return evaluate(space, rateOf(state), points, "value");
-          return name === INFLOW ? inflowInto(region)(points) : reading.quantity(name);
+        contextOf(space, unknowns, state, (name, points) => {
+          const moving = unknowns.findIndex((unknown) => name === derivativeName(unknown, "t"));
+          if (moving >= 0) return evaluate(space, blockOf(space, rateOf(state), moving), points, "value");
+          const flowing = unknowns.findIndex((unknown) => name === inflowName(unknown));
+          return flowing >= 0 ? inflows[flowing](region)(points) : reading.quantity(name);
         }),
     };
+    return reading;
+  }
+
+  /** The size of each quantity over the domain: the largest |f| for a value of f, and ∫|f| for its integral. At the start, derivatives may have no bound, and are left out. */
+  sizes(state: State): Map<string, number> {
+    const reading = this.reading(state);
+    const sizes = [...this.setup.model.quantities].map(([name, quantity]): [string, number] => {
+      if (this.setup.model.time && state.t === 0 && namesIn(quantity.of).some((used) => used.includes("(")))
+        return [name, 0];
+      const of = call("abs", [quantity.of]);
+      try {
+        return [
+          name,
+          this.measure(
+            quantity.kind === "integral" ? { ...quantity, of } : { kind: "max", of },
+            true,
+          )(reading),
+        ];
+      } catch (error) {
+        if (error instanceof InputError || error instanceof ComputationError) return [name, 0];
+        throw error;
+      }
+    });
+    return new Map(sizes);
+  }
+
+  /** How far each report moves when the quantities move by these amounts. */
+  leeway(state: State, reports: readonly Report[], moves: ReadonlyMap<string, number>): number[] {
+    const reading = this.reading(state);
+    return reports.map(({ formula }) => {
+      const names = namesIn(formula);
+      const evaluate = compileUnchecked(formula, names);
+      const values = Float64Array.from(names, (name) => (name === "t" ? state.t : reading.quantity(name)));
+      const shifts = names.map(
+        (name, i) => evaluate(values.with(i, values[i] + (moves.get(name) ?? 0))) - evaluate(values),
+      );
+      return shifts.reduce((sum, shift) => sum + (Math.abs(shift) || 0), 0);
+    });
+  }
+
+  /** The values of the formulas at a state. */
+  read(state: State, reports: readonly Report[]): number[] {
+    const reading = this.reading(state);
     try {
       return reports.map((report) => this.formulas(report)(reading) + 0);
     } catch (error) {
@@ -81,7 +128,8 @@ export class Reporter {
     }
   }
 
-  private measure(quantity: Quantity): Measure {
+  /** A `rough` integral does not follow kinks. */
+  private measure(quantity: Quantity, rough = false): Measure {
     const { order, geometry: own } = this.discretisation.space;
     // Of the two, the one that follows curves more closely.
     const geometry = own.element.order > this.setup.geometry.element.order ? own : this.setup.geometry;
@@ -89,7 +137,8 @@ export class Reporter {
     if (quantity.kind === "integral") {
       const parts = supportsOf(this.setup, quantity).map(({ formula, ...support }) => ({
         ...support,
-        coefficient: new Coefficient(formula, geometry, place),
+        ...(rough && { quadrature: undefined }),
+        coefficient: new Coefficient(formula, geometry, place, rough ? () => [] : undefined),
         degree: 2 * order,
       }));
       return (reading) => parts.reduce((sum, part) => sum + integrate(part, reading.context(part.region)), 0);

@@ -1,8 +1,7 @@
 import { shown } from "../errors.js";
-import { LagrangeSpace, type Space } from "../fem/space.js";
-import type { Model } from "../problem/model.js";
+import { LagrangeSpace } from "../fem/space.js";
 import type { Extent } from "../time/run.js";
-import type { State } from "../time/system.js";
+import type { Snapshot } from "./prepare.js";
 
 /** The share of the solution's variation above which the highest mode of a cell shows an unresolved layer. */
 const VISIBLE = 1e-3;
@@ -11,12 +10,9 @@ const VISIBLE = 1e-3;
  * A warning if the default mesh of an interval does not resolve a state. In two dimensions corners would set
  * this test off where the results are sound. `extent` holds the size of the solution so far.
  */
-export function resolutionWarning(
-  { domain, time }: Model,
-  space: Space,
-  { t, u }: State,
-  extent: Extent,
-): string | undefined {
+export function resolutionWarning({ t, u, on }: Snapshot, extent: Extent): string | undefined {
+  const { domain, time } = on.setup.model;
+  const { space } = on.discretisation;
   const chosen = domain.size !== undefined || domain.cells !== undefined;
   if (
     chosen ||

@@ -17,17 +17,32 @@ export interface SolveOptions {
   onProgress?(fraction: number): void;
 }
 
+/** How a level of `until` was reached. */
+export interface Event {
+  readonly time: number;
+  /** The estimated error of the time, as far as it comes from what the problem leaves open. */
+  readonly error: number;
+  /** The β with which the distance to the level, or 1/max u for blow-up, falls as (time - t)^β. It is 1 for a plain crossing. */
+  readonly exponent: number;
+  readonly unknowns: readonly string[];
+  /** Each separate place, as [x] or [x, y], that gets there at the same time within the tolerance. */
+  readonly points: readonly (readonly number[])[];
+}
+
 export interface Result {
-  /** `steady` for a problem without time. */
-  readonly status: "finished" | "steady" | "failed";
-  /** Why it failed. The rest of the result is then that of the last saved time. */
+  /** `steady` for a problem without time, and for a run with `until` that settles. */
+  readonly status: "finished" | "steady" | "event" | "failed";
+  /** Why it failed. The rest of the result is then that of the last time that was computed. */
   readonly reason?: string;
   /** Absent in a steady problem. */
   readonly time?: number;
   readonly report: Readonly<Record<string, number>>;
+  /** The estimated absolute errors of the reports, where there is an estimate. */
+  readonly error?: Readonly<Record<string, number>>;
+  readonly event?: Event;
   /** With `time.save`: `t` and each report at the saved times. */
   readonly series?: Readonly<Record<string, readonly number[]>>;
-  /** With `exact`. */
+  /** With `exact`. For a system they are those of all the unknowns that have one, taken as a vector. */
   readonly norms?: Norms;
   readonly method: string;
   /** The number of unknowns, those on the boundary included. */

@@ -8,6 +8,7 @@ import type { Facet } from "../mesh/mesh.js";
 import { axesOf } from "../problem/calculus.js";
 import { leastConductivity } from "./checks.js";
 import type { Setup } from "./discretisation.js";
+import { holdsState } from "./forms.js";
 
 /** Bounds, as rates, on what moves the modes of a problem off the negative real axis. */
 export interface Spectrum {
@@ -17,15 +18,16 @@ export interface Spectrum {
   readonly drift: number;
 }
 
-/** With the coefficients at t = 0. */
-export function spectrumOf({ model: { equation }, geometry, conditions }: Setup): Spectrum {
+/** Of the linear part of the first equation, with the coefficients at t = 0. */
+export function spectrumOf({ model, geometry, conditions }: Setup): Spectrum {
+  const { equation } = model;
   const { unknown, source, flux, capacity, place } = equation;
   const { dimension, zones } = geometry.mesh;
   const points = new Points(geometry);
   /** The largest sampled value, or 0. */
   const peak = (formula: Expression, over?: readonly Facet[]): number => {
     const coefficient = new Coefficient(formula, geometry, place);
-    const count = isZero(formula) ? 0 : (over?.length ?? geometry.cellCount);
+    const count = isZero(formula) || holdsState(model, formula) ? 0 : (over?.length ?? geometry.cellCount);
     const degree = dependsOn(formula, "x", "y") ? 4 : 1;
     let largest = 0;
     for (let i = 0; i < count; i++) {

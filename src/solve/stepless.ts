@@ -3,6 +3,7 @@ import { exponentialsOf } from "../formula/exponentials.js";
 import { print } from "../formula/expression.js";
 import { isSymmetric } from "../linalg/sparse.js";
 import { addScaled, scale } from "../linalg/vector.js";
+import { isLinear } from "../problem/model.js";
 import { contour, MAX_POWER, type Term } from "../time/contour.js";
 import { type Clock, inverseOf } from "../time/fractional/clock.js";
 import type { Sector } from "../time/hyperbola.js";
@@ -46,6 +47,10 @@ export function loadOf({ operators: { load }, fixed, size }: LinearSystem): Sepa
 
 function objection({ constant, operators, fixed }: LinearSystem, { model }: Setup): string | undefined {
   if (model.equation.reaction) return "the source is not linear with a constant factor";
+  if (!isLinear(model)) return "the problem is nonlinear";
+  if (model.until.length > 0) return "until needs time steps";
+  if (model.equations.length > 1) return "there are several unknowns, or the equation is of fourth order";
+  if (model.equation.nonlocal) return "the equation is nonlocal";
   if (!constant) return "the coefficients depend on time";
   if (operators.load.separable && fixed.values.separable) return undefined;
   return "a source or boundary value is no sum of functions of time times functions of space";

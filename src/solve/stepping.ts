@@ -2,6 +2,7 @@ import { ComputationError, InputError, shown } from "../errors.js";
 import type { Model } from "../problem/model.js";
 import { MAX_STEPS, type Timing } from "../problem/timing.js";
 import { marchAdaptively } from "../time/adaptive.js";
+import type { Control } from "../time/control.js";
 import { solveControlled } from "../time/controlled.js";
 import { UnstableStep } from "../time/explicit.js";
 import type { Clock } from "../time/fractional/clock.js";
@@ -18,13 +19,15 @@ import type { Reporter } from "./reporter.js";
 const STALL = 200_000;
 
 /** The steps that the user fixed, if any. */
-function gridOf({ end, steps, grading, step }: Timing, reporter: Reporter): Grid | undefined {
+function gridOf({ end, steps, grading, step }: Timing, reporter: Reporter, seeks: boolean): Grid | undefined {
   if (steps !== undefined) return gradedGrid(end, steps, grading);
   if (!step) return undefined;
-  const least = step.formula.kind === "number" ? end / MAX_STEPS : 0;
+  const least = step.formula.kind === "number" && Number.isFinite(end) ? end / MAX_STEPS : 0;
   let [count, checked] = [0, 0];
   return steeredGrid(end, (state) => {
-    if (++count % STALL === 0) {
+    if (++count > MAX_STEPS)
+      throw new ComputationError(`${MAX_STEPS} steps lead only to t = ${shown(state.t)}`);
+    if (count % STALL === 0 && !seeks) {
       if ((state.t - checked) * MAX_STEPS < (end - state.t) * STALL) {
         throw new ComputationError(
           `the steps have become so short at t = ${shown(state.t)} that the end is more than ${MAX_STEPS} of them away`,
@@ -44,24 +47,40 @@ const isUneven = ({ grading, step }: Timing): boolean =>
 
 export function stepThrough(
   run: Run,
-  method: Method,
+  named: Method,
   { tolerance }: Model,
   time: Timing,
   reporter: Reporter,
+  control?: Control,
 ): void {
-  const { name, needs } = method;
+  const { system, guide } = run;
+  const { name } = named;
+  const method = system.linearise && named.general ? named.general() : named;
+  const { needs } = method;
+  if (name.startsWith("explicit") && system.parts && system.observed < system.size)
+    throw refusal(
+      name,
+      "an unknown has no derivative in time, or the equation is of fourth order",
+      "euler or auto",
+    );
   if (needs === "equal steps" && isUneven(time))
     throw refusal(name, "it is stable only on equal steps", "bdf(2) or radau(3)");
   if (needs === "constant coefficients" && (!run.system.constant || run.system.linearise)) {
     const reason = run.system.constant
-      ? "the source is not linear with a constant factor"
+      ? "the problem is nonlinear, or a source has a factor that varies"
       : "the coefficients depend on time";
     throw refusal(name, reason, "radau(3), dg(2) or bdf(3)");
   }
-  const grid = gridOf(time, reporter);
+  const grid = gridOf(time, reporter, guide?.seeks ?? false);
   try {
     if (grid) march(run, method, grid, time.steps);
-    else if (method.estimateOrder) marchAdaptively(run, method, tolerance / 4);
+    else if (method.estimateOrder) marchAdaptively(run, method, tolerance / 4, control);
+    else if (guide?.seeks)
+      throw refusal(
+        name,
+        "with until it needs its steps to be given",
+        "time.step, which may be a formula of the state, or auto",
+      );
     else {
       const take = (trial: Run, steps: number): number => march(trial, method, fittedGrid(run, steps).grid);
       marchToTolerance(run, method.order, take, tolerance, (other, wanted) =>
@@ -76,7 +95,7 @@ export function stepThrough(
       `${name} is unstable${when}: the step is ${shown(k)}, and on this mesh the limit is ${+limit.toPrecision(3)}`,
       {
         place: time.step?.place ?? { path: ["time", "steps"] },
-        hint: `Take ${Math.ceil((1.02 * time.end) / limit)} equal steps or more, or use euler.`,
+        hint: `Take ${Number.isFinite(time.end) ? `${Math.ceil((1.02 * time.end) / limit)} equal steps or more` : "shorter steps"}, or use euler.`,
       },
     );
   }
@@ -127,6 +146,8 @@ export function stepWithMemory(
     take(run, equal ? gradedGrid(end, steps) : (n) => ({ to: read(n), k: read(n) - read(n - 1) }), steps);
     return;
   }
+  if (run.guide?.seeks)
+    throw refusal(name, "with until it needs its steps to be given", "time.steps, or auto");
   if (!method.grading && piecesOf(run).length > 1) {
     throw refusal(
       name,

@@ -2,9 +2,10 @@ import { InputError } from "../errors.js";
 import type { Integral } from "../fem/integration.js";
 import { substitute, times } from "../formula/algebra.js";
 import { dependsOn, type Expression, namesIn } from "../formula/expression.js";
-import { INFLOW, inRegion, regionOf } from "../formula/symbols.js";
+import { inflowName, inRegion, isInflow, regionOf } from "../formula/symbols.js";
 import type { Facet } from "../mesh/mesh.js";
 import { boundaryNames, regionNames } from "../mesh/select.js";
+import { wholeFormula } from "../problem/boundary.js";
 import type { Quantity } from "../problem/reports.js";
 import { suggest } from "../spelling.js";
 import { facing } from "./balance.js";
@@ -33,15 +34,18 @@ function withGivenFluxes(
   formula: Expression,
   facets: readonly Facet[],
 ): Support[] {
-  if (!dependsOn(formula, INFLOW)) return [part(formula, facets)];
+  const inflows = namesIn(formula).filter(isInflow);
+  if (inflows.length !== 1) return [part(formula, facets)];
   const { method, mass } = model.space;
   const rest = new Set(facets);
-  const given = conditions.flatMap(({ kind, formula: flux, facets: own }): Support[] => {
+  const given = conditions.flatMap((condition): Support[] => {
+    const { kind, unknown, facets: own } = condition;
+    const flux = wholeFormula(condition);
+    if (inflowName(unknown) !== inflows[0]) return [];
     // Discontinuous spaces have their own value of u on the boundary.
-    if (kind !== "flux" || (["mixed", "h-1"].includes(method) && dependsOn(flux, model.equation.unknown)))
-      return [];
+    if (kind !== "flux" || (["mixed", "h-1"].includes(method) && dependsOn(flux, unknown))) return [];
     const support = part(
-      substitute(formula, (name) => (name === INFLOW ? flux : undefined)),
+      substitute(formula, (name) => (name === inflows[0] ? flux : undefined)),
       own.filter((facet) => rest.delete(facet)),
     );
     return [mass === "lumped" ? { ...support, quadrature: "lumped" } : support];
@@ -76,7 +80,7 @@ export function supportsOf(
 
   // Through an inner line with a condition, heat comes from outside as it does through the boundary.
   const conditioned = new Set(
-    dependsOn(of, INFLOW) ? setup.conditions.flatMap((condition) => condition.facets) : [],
+    setup.conditions.flatMap(({ unknown, facets }) => (dependsOn(of, inflowName(unknown)) ? facets : [])),
   );
   const isOpen = (facet: Facet): boolean => facet.neighbour < 0 || conditioned.has(facet);
   const region = [name, name.replace(/\.[^.]*$/, "")].find((candidate) => regions.includes(candidate));

@@ -8,10 +8,13 @@ import { dependsOn, type Expression, isCall, namesIn, nodesOf, print, ZERO } fro
 import { levelsOf, separate, signalsOf } from "../formula/structure.js";
 import { partition } from "../linalg/roots.js";
 import type { Facet } from "../mesh/mesh.js";
+import { wholeFormula } from "../problem/boundary.js";
+import { wholeFlux } from "../problem/equation.js";
 import type { Break, Timeline } from "../time/run.js";
 import type { Setup } from "./discretisation.js";
 
 const SAMPLES = { first: 2048, most: 2 ** 21 };
+const MOST_LISTED = 5000;
 const SLOTS = ["t", "x", "y"];
 
 const ofTimeAlone = (e: Expression): boolean => namesIn(e).join() === "t";
@@ -100,13 +103,42 @@ function passages(formula: Expression, end: number, points: () => number[][]): n
 
 /** Reads from the formulas when the data jump, bend or peak. */
 export function timelineOf(setup: Setup, end: number): Timeline {
+  return Number.isFinite(end) ? timelineUpTo(setup, end) : endlessTimeline(setup);
+}
+
+/** Decade by decade, until the data have done more than can be listed. */
+function endlessTimeline(setup: Setup): Timeline {
+  const [breaks, marks]: [Break[], number[]] = [[], []];
+  for (let [from, end] = [-1, 1e-9]; end < 1e16; [from, end] = [end, 10 * end]) {
+    const window = timelineUpTo(setup, end);
+    if (window.breaks.length + window.marks.length > MOST_LISTED) return { breaks, marks, known: 0.9 * from };
+    // A break at the very end of a window is left to the next, which sees both of its sides.
+    breaks.push(...window.breaks.filter(({ after }) => after > 0.9 * from && after <= 0.9 * end));
+    marks.push(...window.marks.filter((t) => t > 0.9 * from && t <= 0.9 * end));
+  }
+  return { breaks, marks };
+}
+
+function timelineUpTo(setup: Setup, end: number): Timeline {
   const { model, geometry, conditions } = setup;
-  const { capacity, source, flux, reaction = ZERO, caputo } = model.equation;
+  const inside = model.equations.flatMap((equation) => {
+    const { source, reaction = ZERO, caputo, coupled = [], nonlocal = [] } = equation;
+    const factors = [
+      ...[equation, ...coupled].map(({ capacity }) => capacity),
+      ...nonlocal.map(({ factor }) => factor),
+    ];
+    return [
+      ...factors,
+      source,
+      reaction,
+      caputo?.weight ?? ZERO,
+      caputo?.scale ?? ZERO,
+      ...wholeFlux(equation),
+    ];
+  });
   const data = [
-    ...[capacity, source, reaction, caputo?.weight ?? ZERO, caputo?.scale ?? ZERO, ...flux].map(
-      (formula) => ({ formula, facets: undefined }),
-    ),
-    ...conditions,
+    ...inside.map((formula) => ({ formula, facets: undefined })),
+    ...conditions.map((condition) => ({ formula: wholeFormula(condition), facets: condition.facets })),
   ];
   const pieces = data
     .filter(({ formula }) => dependsOn(formula, "t"))

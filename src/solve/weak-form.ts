@@ -1,14 +1,15 @@
 import type { Place } from "../errors.js";
-import type { Assembler } from "../fem/assemble.js";
+import type { Assembler, Block } from "../fem/assemble.js";
 import { Coefficient, type Context } from "../fem/coefficient.js";
 import type { Integral } from "../fem/integration.js";
 import { LagrangeSpace, type Operator } from "../fem/space.js";
 import { dependsOn, type Expression, isZero, print } from "../formula/expression.js";
-import { multiplyDifferences, type Pattern, rowSums } from "../linalg/sparse.js";
+import { blockSums, multiplyDifferences } from "../linalg/blocks.js";
+import type { Pattern } from "../linalg/sparse.js";
 import { TimeSum } from "./time-sum.js";
 
 /** ∫ formula · test(φ); `lookup` gives the names in the formula that belong to the mesh. */
-export interface LoadTerm extends Pick<Integral, "over" | "quadrature">, Pick<Context, "lookup"> {
+export interface LoadTerm extends Pick<Integral, "over" | "quadrature">, Pick<Context, "lookup">, Block {
   readonly formula: Expression;
   readonly test: Operator;
   readonly place?: Place;
@@ -29,10 +30,12 @@ export interface WeakForm {
 /** M u' + K u = F, before any boundary values are imposed. */
 export interface Operators {
   readonly pattern: Pattern;
+  /** The number of unknown functions. Default 1. */
+  readonly blocks?: number;
   readonly mass: TimeSum;
   readonly stiffness: TimeSum;
   readonly load: TimeSum;
-  /** K applied to the constant 1, free of the rounding in diffusion terms; for Lagrange elements. */
+  /** K applied to the constant 1, free of the rounding in diffusion terms; for one equation on Lagrange elements. */
   readonly drain?: TimeSum;
 }
 
@@ -46,13 +49,13 @@ const sums = new WeakMap<Float64Array, Float64Array>();
 
 /** K(t) v */
 export function applyStiffness(
-  { pattern, stiffness, drain }: Operators,
+  { pattern, stiffness, drain, blocks = 1 }: Operators,
   t: number,
   v: Float64Array,
   out: Float64Array = new Float64Array(v.length),
 ): Float64Array {
   const matrix = { pattern, values: stiffness.at(t) };
-  const known = sums.get(matrix.values) ?? drain?.at(t) ?? rowSums(matrix);
+  const known = sums.get(matrix.values) ?? drain?.at(t) ?? blockSums(matrix, blocks);
   sums.set(matrix.values, known);
   return multiplyDifferences(matrix, known, v, out);
 }
@@ -63,7 +66,12 @@ export function assembleMatrix(assembler: Assembler, terms: readonly MatrixTerm[
   for (const term of terms.filter(({ formula }) => !isZero(formula))) {
     const text = print(term.formula);
     const same = groups.find(
-      (g) => g.text === text && g.term.over === term.over && g.term.quadrature === term.quadrature,
+      (g) =>
+        g.text === text &&
+        g.term.over === term.over &&
+        g.term.quadrature === term.quadrature &&
+        g.term.row === term.row &&
+        g.term.column === term.column,
     );
     if (same) same.pairs.push([term.test, term.trial]);
     else groups.push({ term, text, pairs: [[term.test, term.trial]] });
@@ -98,9 +106,11 @@ export function assembleLoad(assembler: Assembler, terms: readonly LoadTerm[], r
 }
 
 export function assembleForm(assembler: Assembler, { mass, stiffness, load }: WeakForm): Operators {
-  const nodal = assembler.trial instanceof LagrangeSpace && assembler.trial.continuous;
+  const nodal =
+    assembler.trial instanceof LagrangeSpace && assembler.trial.continuous && assembler.blocks === 1;
   return {
     pattern: assembler.pattern,
+    blocks: assembler.blocks,
     mass: assembleMatrix(assembler, mass),
     stiffness: assembleMatrix(assembler, stiffness),
     load: assembleLoad(assembler, load),

@@ -2,7 +2,8 @@ import { Points } from "../fem/geometry.js";
 import { standardRule } from "../fem/quadrature.js";
 import { evaluate, type Operator, type Space } from "../fem/space.js";
 import { symbol } from "../formula/expression.js";
-import { type Norms, normMeter } from "../solve/norms.js";
+import { blockOf } from "../solve/discretisation.js";
+import { joinNorms, type Norms, normMeter } from "../solve/norms.js";
 import type { State } from "../time/system.js";
 
 /** The points of a fine cell in the coarse mesh, in one group or in many. */
@@ -33,6 +34,7 @@ export function differenceMeter(
   coarse: Space,
   fine: Space,
   nested: boolean,
+  unknowns: number,
 ): (coarser: State, finer: State) => Norms {
   const { geometry, order } = fine;
   const carry = transfer(coarse, fine, nested);
@@ -41,7 +43,7 @@ export function differenceMeter(
     degree: Math.max(0, 2 * order - 4),
     maxDegree: Math.max(1, order),
   });
-  return ({ u }, { t, u: v }) => {
+  const between = (u: Float64Array, v: Float64Array, t: number): Norms => {
     const lookup = (name: string, points: Points): Float64Array => {
       const gap = evaluate(fine, v, points, name as Operator, undefined, t);
       let q = 0;
@@ -51,4 +53,10 @@ export function differenceMeter(
     };
     return measure({ t, lookup });
   };
+  return ({ u }, { t, u: v }) =>
+    joinNorms(
+      Array.from({ length: unknowns }, (_, block) =>
+        unknowns === 1 ? between(u, v, t) : between(blockOf(coarse, u, block), blockOf(fine, v, block), t),
+      ),
+    );
 }

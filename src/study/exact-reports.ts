@@ -1,24 +1,29 @@
+import { InputError } from "../errors.js";
 import { Geometry } from "../fem/geometry.js";
 import { partial, substitute } from "../formula/algebra.js";
 import type { Expression } from "../formula/expression.js";
-import { derivativeName, INFLOW } from "../formula/symbols.js";
-import type { Data } from "../problem/model.js";
+import { derivativeName, inflowName } from "../formula/symbols.js";
 import { normalFlux } from "../solve/forms.js";
+import type { Prepared } from "../solve/prepare.js";
 import { Reporter } from "../solve/reporter.js";
-import type { Prepared } from "../solve/solve.js";
 
 /** The order of the curved cells on which the exact solution is integrated. */
 const GEOMETRY_ORDER = 6;
 
 /** The reported numbers of the exact solution, at any time. */
-export function exactReports({ setup, discretisation }: Prepared, exact: Data): (t: number) => number[] {
+export function exactReports({ setup, discretisation }: Prepared): (t: number) => number[] {
   const { model, geometry } = setup;
-  const { unknown } = model.equation;
   const known = (e: Expression): Expression =>
     substitute(e, (name) => {
-      if (name === INFLOW) return known(normalFlux(model.equation));
-      const variable = (["x", "y", "t"] as const).find((v) => derivativeName(unknown, v) === name);
-      return name === unknown ? exact.formula : variable && partial(exact.formula, variable);
+      for (const equation of model.equations) {
+        const { unknown, exact, place } = equation;
+        if (name === inflowName(unknown)) return known(normalFlux(equation));
+        const variable = (["x", "y", "t"] as const).find((v) => derivativeName(unknown, v) === name);
+        if (name !== unknown && !variable) continue;
+        if (exact) return variable ? partial(exact.formula, variable) : exact.formula;
+        throw new InputError(`a report holds ${unknown}, for which "exact" gives no formula`, { place });
+      }
+      return undefined;
     });
   const quantities = new Map(
     [...model.quantities].map(([name, quantity]) => [name, { ...quantity, of: known(quantity.of) }]),

@@ -1,7 +1,7 @@
 import { InputError } from "../errors.js";
 import { times } from "../formula/algebra.js";
 import { literal } from "../formula/expression.js";
-import type { Model } from "../problem/model.js";
+import { isLinear, type Model } from "../problem/model.js";
 import { MAX_STEPS, type Timing } from "../problem/timing.js";
 import { clockOf, orderOf, powerOf } from "../solve/caputo.js";
 import { chosenMethod, gradingOf, isFractional } from "../solve/choice.js";
@@ -58,7 +58,10 @@ export function modelAt(model: Model, plan: Plan, level: number): Model {
   const method = chosenMethod(model, time);
   const canReach = typeof method === "string" || (!isFractional(method) && (method.estimateOrder ?? 0) >= 4);
   const tolerance = canReach
-    ? Math.min(model.tolerance, model.equation.reaction ? NEGLIGIBLE.nonlinear : NEGLIGIBLE.linear)
+    ? Math.min(
+        model.tolerance,
+        isLinear(model) && model.equations.length === 1 ? NEGLIGIBLE.linear : NEGLIGIBLE.nonlinear,
+      )
     : model.tolerance;
   return { ...model, tolerance, time: { ...time, saved: timesOf(model, time, plan, at(model.time, 0)) } };
 }

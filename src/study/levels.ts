@@ -1,11 +1,12 @@
 import { InputError } from "../errors.js";
 import type { Space } from "../fem/space.js";
 import type { Mesh } from "../mesh/mesh.js";
-import type { Model } from "../problem/model.js";
+import { hasExact, type Model, writtenEquations } from "../problem/model.js";
 import { meshOf } from "../solve/meshing.js";
 import { errorMeter, type Norms } from "../solve/norms.js";
+import { type Prepared, prepare } from "../solve/prepare.js";
 import type { Result } from "../solve/result.js";
-import { type Prepared, prepare, solvePrepared } from "../solve/solve.js";
+import { solvePrepared } from "../solve/solve.js";
 import type { State } from "../time/system.js";
 import { differenceMeter } from "./difference.js";
 import { exactReports } from "./exact-reports.js";
@@ -80,7 +81,7 @@ export function runLevels(
   count: number,
   progress: (fraction: number) => void,
 ): { levels: Level[]; results: Result[] } {
-  const { exact, domain, equation } = base;
+  const [{ domain }, exact] = [base, hasExact(base)];
   const models = Array.from({ length: count }, (_, level) => modelAt(base, plan, level));
   const growth = (plan.refine === "time" ? 1 : 2 ** domain.dimension) * (plan.refine === "space" ? 1 : 2);
   const solved: Solved[] = [];
@@ -89,12 +90,19 @@ export function runLevels(
   let mesh: Mesh | undefined;
   for (const [level, model] of models.entries()) {
     if (!mesh || plan.refine !== "time") mesh = meshOf(domain, level);
-    const prepared = prepare({ ...model, exact: undefined }, mesh);
+    const prepared = prepare(model, mesh);
     const { space } = prepared.discretisation;
     const coarser = solved.at(-1);
-    const meter = exact && errorMeter(space, equation.unknown, exact);
+    const meter = errorMeter(space, model);
     const gap =
-      !exact && coarser ? differenceMeter(coarser.space, space, domain.gradedFor === undefined) : undefined;
+      !exact && coarser
+        ? differenceMeter(
+            coarser.space,
+            space,
+            domain.gradedFor === undefined,
+            writtenEquations(model).length,
+          )
+        : undefined;
     const [times, states, samples]: [number[], State[], Sample[]] = [[], [], []];
     const observe = (state: State): void => {
       if (model.time && state.t === 0) return;
@@ -109,7 +117,7 @@ export function runLevels(
       progress((growth ** level * (1 + fraction * (growth - 1)) - 1) / (growth ** count - 1));
     let result: Result;
     try {
-      result = solvePrepared(prepared, { onProgress }, observe);
+      result = solvePrepared(prepared, { onProgress }, { see: observe });
     } catch (error) {
       if (error instanceof InputError && level > 0) error.message = `on level ${level + 1}, ${error.message}`;
       throw error;
@@ -123,7 +131,7 @@ export function runLevels(
       times,
       states,
       steps: model.time?.steps ?? result.steps,
-      samples: exact && samples,
+      samples: exact ? samples : undefined,
     });
     if (exact) finest = prepared;
     else if (coarser)
@@ -131,7 +139,7 @@ export function runLevels(
   }
   // The finest mesh integrates the exact solution best.
   if (exact && finest) {
-    const truthAt = exactReports(finest, exact);
+    const truthAt = exactReports(finest);
     for (const level of solved) level.truth = level.times.map(truthAt);
   }
   return { levels: solved.map((level) => levelOf(level, plan)), results };

@@ -1,9 +1,9 @@
 import { InputError } from "../errors.js";
-import { loadKernel } from "../linalg/kernel.js";
 import type { Folder } from "../problem/files.js";
-import { type Model, readModel } from "../problem/model.js";
+import { hasExact, type Model } from "../problem/model.js";
 import type { Problem } from "../problem/problem.js";
 import { chosenMethod } from "../solve/choice.js";
+import { modelOf } from "../solve/solve.js";
 import { suggest } from "../spelling.js";
 import { expectations, modelAt, type Plan } from "./ladder.js";
 import { runLevels } from "./levels.js";
@@ -29,7 +29,7 @@ function checkChoice(name: string, value: string, choices: readonly string[]): v
 }
 
 function checkPlan(model: Model, { refine, errors }: Plan, levels: number): void {
-  const { time, exact } = model;
+  const [{ time }, exact] = [model, hasExact(model)];
   if (!time && (refine !== "space" || errors !== "end")) {
     throw new InputError("the problem is steady, so there is no time to study", { hint: "Refine in space." });
   }
@@ -79,7 +79,7 @@ export async function studyIn(
   checkChoice("errors", errors, ["end", "max", "history"]);
   const plan = { refine, errors };
   const problems = methods.length > 0 ? methods.map((variant) => variantOf(problem, variant)) : [problem];
-  const [models] = await Promise.all([Promise.all(problems.map((p) => readModel(p, folder))), loadKernel()]);
+  const models = await Promise.all(problems.map((p) => modelOf(p, folder)));
   for (const model of models) checkPlan(model, plan, count);
 
   const warnings = new Set<string>();
@@ -95,7 +95,7 @@ export async function studyIn(
     for (const warning of last.warnings) warnings.add(label + warning);
     if (
       model.time &&
-      model.exact &&
+      hasExact(model) &&
       refine !== "both" &&
       convergence.levels.slice(-2).some(({ order }) => (order?.L2 ?? 1) < 0.25)
     ) {
@@ -122,7 +122,7 @@ export async function studyIn(
     status: reason ? "failed" : "finished",
     ...(reason && { reason }),
     ...plan,
-    against: models[0].exact ? "exact" : "next level",
+    against: hasExact(models[0]) ? "exact" : "next level",
     ...all[0],
     ...(methods.length > 0 && { methods: all }),
     warnings: [...warnings],

@@ -1,5 +1,6 @@
 import { type Complex, complex, plus, product, quotient, scaled } from "../linalg/complex.js";
 import { zerosOf } from "../linalg/roots.js";
+import { gauss, radau, sdirk } from "./collocation.js";
 import { rationalScheme } from "./rational.js";
 import type { Scheme } from "./stepper.js";
 
@@ -40,6 +41,7 @@ export function pade(m: number, n: number): Scheme {
     ...rationalScheme({ order: m + n, numerator: side(m), poles }),
     damps: m < n,
     aStable: n - m <= 2,
+    general: m === n - 1 && n <= 7 ? () => radau(n) : m === n && n <= 6 ? () => gauss(n) : undefined,
   };
 }
 
@@ -64,6 +66,7 @@ export const norsett = (m: number): Scheme => ({
   ...singlePole(m, laguerreZero(m, 1, 0), m + 1),
   damps: m > 1,
   aStable: m <= 3,
+  general: m === 1 ? () => gauss(1) : m <= 3 ? () => sdirk(m) : undefined,
 });
 
 /** Order m and r(∞) = 0, with the zero that makes it A-stable. */

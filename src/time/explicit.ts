@@ -22,7 +22,7 @@ function fastestRate(system: System): (t: number) => number {
   let v: Float64Array = Float64Array.from({ length: system.size }, (_, i) => Math.sin(i * i + 1));
   let rate = 0;
   return (t) => {
-    const image = system.stiffness(t, v);
+    const image = system.linearised?.(t, v) ?? system.stiffness(t, v);
     system.constrain(image, t, v, 0);
     const energy = dot(v, image);
     system.solveMass(t, image);
@@ -43,8 +43,10 @@ export const explicitEuler: Scheme = {
     const iterate = fastestRate(system);
     let rate: number | undefined;
     return ({ from, to, k }, { past: [{ u }] }) => {
+      const moving = system.nonlinear?.flux || system.nonlinear?.mass;
+      if (moving) system.linearise?.(from, u, { kind: "picard" });
       for (let i = rate === undefined ? 100 : 0; i > 0; i--) rate = iterate(from);
-      if (!system.constant || k * (rate ?? 0) > 1.8) rate = iterate(from);
+      if (!system.constant || moving || k * (rate ?? 0) > 1.8) rate = iterate(from);
       if (rate && k * rate > 2 * (1 + 1e-9)) throw new UnstableStep(from, k, 2 / rate);
       const change = scale(system.force(from, u), k);
       system.constrain(change, to, u, 1);

@@ -1,6 +1,6 @@
 import { ComputationError, shown } from "../errors.js";
-import { checkFinite, Extent, endOf, Output, piecesOf, type Run } from "./run.js";
-import { type History, type Scheme, type Span, type Step, StepFailure } from "./stepper.js";
+import { checkFinite, Extent, endOf, type Guide, Output, piecesOf, type Run } from "./run.js";
+import { type History, type Scheme, type Span, StepFailure } from "./stepper.js";
 import { type State, settle } from "./system.js";
 
 /** The end and the length of step n, counted from 1, which starts at `state`. */
@@ -56,28 +56,80 @@ function rings({ system, initial }: Run, past: History["past"]): boolean {
   );
 }
 
+/** The part of the guide's pace to which steps are cut, once one has proved too long. */
+const CUT = 0.05;
+
 /**
  * Takes the steps of a grid and returns their number. Wanted times never move the steps. A step that ends on
- * a break sees the old data only, and the scheme starts afresh after any step that meets one.
+ * a break sees the old data only, and the scheme starts afresh after any step that meets one. Only where a
+ * step would pass a singularity that the guide looks for is it taken in pieces.
  */
 export function march(run: Run, scheme: Scheme, grid: Grid, steps?: number): number {
-  const { system, timeline } = run;
+  const { system, timeline, guide } = run;
   const end = endOf(run);
   const advance = scheme.stepper(system);
   const output = new Output(run);
   const breaks = [...timeline.breaks].reverse();
   let state: State = { t: 0, u: run.initial };
   let history: History = { count: 0, past: [{ u: state.u, k: 0 }] };
-  const take = (span: Span): Step => {
-    try {
-      return advance(span, history);
-    } catch (error) {
-      if (!(error instanceof StepFailure)) throw error;
-      throw new ComputationError(
-        `in the step from t = ${shown(span.from)}, ${error.message}; try more steps`,
-      );
-    }
+  let count = 0;
+
+  /** Takes a step and emits what is wanted up to `planned`, unless the verdict is to shorten it. */
+  const take = (span: Span, planned: number): ReturnType<Guide["judge"]> => {
+    const { from, to, k } = span;
+    const step = advance(span, history);
+    if (guide || count % 64 === 63) checkFinite(step.u, to);
+    const inside = (t: number): Float64Array =>
+      t >= to
+        ? step.u.slice()
+        : (step.at?.((t - from) / k) ??
+          (t > from ? advance({ from, to: t, k: t - from }, history) : history.past[0]).u);
+    const at = (fraction: number): State => ({ t: from + fraction * k, u: inside(from + fraction * k) });
+    const after = { t: planned, u: step.u };
+    const verdict =
+      guide?.judge({ before: { t: from, u: history.past[0].u }, after, k, at, controlled: false }) ??
+      "accept";
+    if (verdict === "shorten") return verdict;
+    state = typeof verdict === "number" && verdict < 1 ? at(verdict) : after;
+    output.upTo(state.t, state.u, inside);
+    const past = [{ u: step.u, k }, ...history.past];
+    for (const { u } of past.splice(Math.max(scheme.memory ?? 1, scheme.damps === false ? 4 : 1)))
+      if (u !== run.initial && !guide) system.recycle?.(u);
+    history = { count: history.count + 1, past, last: step };
+    count++;
+    if (run.taken) run.taken.steps = count;
+    return verdict;
   };
+
+  /** Whether the run goes on. */
+  const cover = ({ from: first, to, k: whole }: Span, planned: number): boolean => {
+    const canCut = (k: number): boolean =>
+      !scheme.remembers && k > Math.max(1e-15 * first, 1e-30 * whole) && guide?.seeks === true;
+    for (let from = first, k = whole; from < to || k === whole; ) {
+      const reaches = k === whole || from + k >= to;
+      const span = reaches ? { from, to, k: k === whole ? k : to - from } : { from, to: from + k, k };
+      let verdict: ReturnType<Guide["judge"]> = "shorten";
+      try {
+        verdict = take(span, reaches ? planned : span.to);
+      } catch (error) {
+        if (!(error instanceof StepFailure)) throw error;
+        if (!canCut(k))
+          throw new ComputationError(`in the step from t = ${shown(from)}, ${error.message}; try more steps`);
+      }
+      if (typeof verdict === "number") return false;
+      if (verdict === "accept" && reaches) break;
+      if (verdict === "accept") from = span.to;
+      else if (scheme.remembers || k <= 1e-15 * from || k < 1e-100 * whole)
+        throw new ComputationError(`the step from t = ${shown(from)} passes a singularity; use method auto`);
+      k = Math.min(
+        verdict === "accept" ? Math.min(2 * k, whole / 2) : k / 2,
+        CUT * (guide?.pace() ?? Infinity),
+      );
+      if (scheme.needs === "equal steps") history = { count: 0, past: history.past.slice(0, 1) };
+    }
+    return true;
+  };
+
   let skipped = false;
   for (let n = 1; ; n++) {
     let from = state.t;
@@ -98,25 +150,15 @@ export function march(run: Run, scheme: Scheme, grid: Grid, steps?: number): num
         `The data switch more than once in the step from t = ${shown(from)} to ${shown(to)}, which can miss a pulse. Take shorter steps, or leave them to method auto.`,
       );
     }
-    const step = take({ from, to, k });
-    if (n % 64 === 0) checkFinite(step.u, to);
-    const inside = (t: number): Float64Array =>
-      t >= to ? step.u.slice() : (step.at?.((t - from) / k) ?? take({ from, to: t, k: t - from }).u);
-    output.upTo(planned, step.u, inside);
-    state = { t: planned, u: step.u };
-    const past = [{ u: step.u, k }, ...history.past];
-    for (const { u } of past.splice(Math.max(scheme.memory ?? 1, scheme.damps === false ? 4 : 1)))
-      if (u !== run.initial) system.recycle?.(u);
-    history = { count: history.count + 1, past };
-    if (run.taken) run.taken.steps = n;
+    if (!cover({ from, to, k }, planned)) return count;
     run.progress?.(steps ? n / steps : planned / end);
     if (planned * (1 + 1e-11) < end) continue;
-    if (scheme.damps === false && rings(run, past)) {
+    if (scheme.damps === false && rings(run, history.past)) {
       run.warn?.(
         "The solution oscillates from step to step, because this method does not damp rough data. " +
           "Use rannacher, radau(3) or a damped start.",
       );
     }
-    return n;
+    return count;
   }
 }

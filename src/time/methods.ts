@@ -5,6 +5,14 @@ import { bdf } from "./bdf.js";
 import { dg, gauss, radau, sdirk } from "./collocation.js";
 import { explicitEuler } from "./explicit.js";
 import { cq, FRACTIONAL, type FractionalScheme } from "./fractional/methods.js";
+import {
+  extrapolatedCrankNicolson,
+  imexEuler,
+  laggedCrankNicolson,
+  patankarEuler,
+  picardEuler,
+  predictorCorrector,
+} from "./linearised.js";
 import type { Scheme } from "./stepper.js";
 import { crankNicolson, euler, halved, startedBy } from "./theta.js";
 
@@ -26,11 +34,41 @@ export const FAMILIES: readonly Family[] = [
     summary: "forward Euler, order 1, for short steps only",
     scheme: () => explicitEuler,
   },
+  {
+    name: "imex-euler",
+    summary: "Euler with the coefficients and sources of the last step, order 1",
+    scheme: () => imexEuler,
+  },
+  {
+    name: "patankar-euler",
+    summary: "imex-euler with sinks in proportion to the new value, order 1",
+    scheme: () => patankarEuler,
+  },
+  {
+    name: "picard-euler",
+    summary: "backward Euler by Picard's iteration, order 1",
+    scheme: () => picardEuler,
+  },
   { name: "crank-nicolson", summary: "order 2 on smooth data", scheme: () => crankNicolson },
   {
     name: "rannacher",
     summary: "Crank-Nicolson after four Euler half steps, order 2",
     scheme: () => startedBy(crankNicolson, 2, halved(euler)),
+  },
+  {
+    name: "extrapolated-cn",
+    summary: "Crank-Nicolson with extrapolated coefficients, order 2",
+    scheme: () => extrapolatedCrankNicolson,
+  },
+  {
+    name: "predictor-corrector",
+    summary: "Crank-Nicolson with predicted coefficients, order 2",
+    scheme: () => predictorCorrector,
+  },
+  {
+    name: "lagged-cn",
+    summary: "Crank-Nicolson with the coefficients of the last step, order 1",
+    scheme: () => laggedCrankNicolson,
   },
   { name: "bdf", parameters: { q: [1, 6] }, summary: "backward differences, order q", scheme: bdf },
   {
@@ -157,4 +195,15 @@ export function methodNamed(written: string): Method | FractionalMethod {
     ...startedBy(main, Number(count), starter),
     name: `${main.name} after ${Number(count)} ${starter.name}`,
   };
+}
+
+/** Whether a method, if there is one of that name, takes the sources apart from the diffusion. */
+export function lagsSources(written: string): boolean {
+  try {
+    const method = methodNamed(written);
+    return Boolean("formula" in method ? method.lagged : method.lags);
+  } catch (error) {
+    if (error instanceof InputError) return false;
+    throw error;
+  }
 }

@@ -1,8 +1,10 @@
 import { ComputationError } from "../errors.js";
-import { addScaled, maxNorm } from "../linalg/vector.js";
+import { excessOf } from "../linalg/anderson.js";
+import { addScaled } from "../linalg/vector.js";
+import { Control } from "./control.js";
 import { UnstableStep } from "./explicit.js";
-import { Extent, type Run } from "./run.js";
-import type { State } from "./system.js";
+import type { Run } from "./run.js";
+import { type State, sizesOf } from "./system.js";
 
 const MAX_STEPS = 2 ** 20;
 
@@ -17,17 +19,19 @@ export function marchToTolerance(
   tolerance: number,
   reference: (run: Run, tolerance: number) => void,
 ): number {
-  const { observed } = run.system;
+  const { system } = run;
   const collect = (solve: (run: Run) => void): State[] => {
     const states: State[] = [];
-    solve({ ...run, emit: (state) => states.push(state), warn: undefined });
+    solve({ ...run, emit: (state) => states.push(state), warn: undefined, guide: undefined });
     return states;
   };
-  const wanted = collect((silent) => reference({ ...silent, progress: undefined }, tolerance / 20));
-  const extent = new Extent(observed).include(run.initial);
-  for (const { u } of wanted) extent.include(u);
+  const wanted = collect((silent) =>
+    reference({ ...silent, progress: undefined, taken: undefined }, tolerance / 20),
+  );
+  const control = new Control(system);
+  for (const u of [run.initial, ...wanted.map((state) => state.u)]) control.reach(system, u);
   // A pulse may be over by the first wanted time, so the size found here can only err on the safe side.
-  const allowed = Math.max(extent.allowed(tolerance) / 2, 1e-300);
+  const allowed = control.allowed(tolerance / 2);
   for (let target = 16; ; ) {
     let steps = 0;
     let states: State[];
@@ -36,12 +40,19 @@ export function marchToTolerance(
         steps = take(silent, target);
       });
     } catch (error) {
-      if (!(error instanceof UnstableStep) || target >= MAX_STEPS) throw error;
-      target = Math.min(MAX_STEPS, Math.ceil((1.1 * target * error.k) / error.limit));
+      // The reference has got through, so a nonlinear step that fails is only too long.
+      if (!(error instanceof UnstableStep || error instanceof ComputationError) || target >= MAX_STEPS)
+        throw error;
+      target = Math.min(
+        MAX_STEPS,
+        Math.ceil(target * (error instanceof UnstableStep ? (1.1 * error.k) / error.limit : 4)),
+      );
       continue;
     }
-    const errors = states.map(({ u }, i) => maxNorm(addScaled(u.slice(0, observed), -1, wanted[i].u)));
-    const excess = errors.reduce((a, b) => Math.max(a, b)) / allowed;
+    const errors = states.map(({ u }, i) =>
+      excessOf(sizesOf(system, addScaled(u.slice(), -1, wanted[i].u)), allowed),
+    );
+    const excess = errors.reduce((a, b) => Math.max(a, b));
     if (excess <= 1 || target >= MAX_STEPS) {
       states.forEach(run.emit);
       if (excess <= 1) return steps;

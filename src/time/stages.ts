@@ -1,11 +1,12 @@
 import { anderson } from "../linalg/anderson.js";
 import { scaled } from "../linalg/complex.js";
 import { lagrangeSlopes, lagrangeValues } from "../linalg/lagrange.js";
-import { addScaled, combine, maxNorm } from "../linalg/vector.js";
+import { addScaled, combine } from "../linalg/vector.js";
 import { type Decoupled, decouple } from "./decouple.js";
-import { attempt } from "./implicit.js";
-import { type Scheme, type Span, type Step, StepFailure, timeAt } from "./stepper.js";
-import { type System, settle } from "./system.js";
+import { implicitSolver } from "./implicit.js";
+import { attempt, checkPoles } from "./newton.js";
+import { type History, type Scheme, type Span, type Step, StepFailure, timeAt } from "./stepper.js";
+import { noiseOf, type System, settle, sizesOf, splitByPart } from "./system.js";
 
 /** The equation at the fraction c of a step. The unknowns Z_j are the changes of u up to the nodes. */
 export interface Sample {
@@ -39,8 +40,8 @@ function defect(
 ): Float64Array {
   const t = timeAt(span, c);
   if (!z) return system.force(t, u);
-  const force = system.force(t, addScaled(combine(value, z), 1, u));
-  return addScaled(force, -1 / span.k, system.mass(t, combine(slope, z)));
+  const state = addScaled(combine(value, z), 1, u);
+  return addScaled(system.force(t, state), -1 / span.k, system.mass(t, combine(slope, z), state));
 }
 
 function residuals(
@@ -80,16 +81,102 @@ function denseOutput(
     value: lagrangeValues([0, ...nodes], c).slice(1),
     slope: lagrangeSlopes([0, ...nodes], c).slice(1),
   });
-  const errorAt = (c: number): number => {
+  const errorAt = (c: number): number[] => {
     const [re, im] = [defect(system, span, u, sampleAt(c), z), new Float64Array(system.size)];
     filter(re, im);
-    return Math.hypot(maxNorm(re.subarray(0, system.observed)), maxNorm(im.subarray(0, system.observed)));
+    const imaginary = sizesOf(system, im);
+    return sizesOf(system, re).map((size, i) => Math.hypot(size, imaginary[i]));
   };
   // One stage has order 1, so its local errors add up; the jump bounds their sum (Thomée 2006, Theorem 12.8).
-  const jump = (): number => (nodes.length === 1 ? maxNorm(z[0].subarray(0, system.observed)) : 0);
+  const jump = (): number[][] => (nodes.length === 1 ? [sizesOf(system, z[0])] : []);
   return {
     at: (fraction) => addScaled(combine(sampleAt(fraction).value, z), 1, u),
-    error: (fractions) => Math.max(jump(), ...[(1 + (nodes.at(-2) ?? 0)) / 2, ...fractions].map(errorAt)),
+    error: (fractions) =>
+      [...jump(), ...[(1 + (nodes.at(-2) ?? 0)) / 2, ...fractions].map(errorAt)].reduce((a, b) =>
+        a.map((size, i) => Math.max(size, b[i])),
+      ),
+  };
+}
+
+/**
+ * Iterates on the full stage system, with the decoupled solve at a frozen time and state as preconditioner.
+ * Gives the changes up to the nodes, and that time.
+ */
+function stageIteration(
+  system: System,
+  tableau: Tableau,
+  decoupled: Decoupled,
+): (span: Span, history: History) => [Float64Array[], number] {
+  const { size } = system;
+  const { nodes } = tableau;
+  const stagesOf = (x: Float64Array): Float64Array[] =>
+    nodes.map((_, i) => x.subarray(i * size, (i + 1) * size));
+  const joined = (stages: readonly Float64Array[]): Float64Array => {
+    const x = new Float64Array(nodes.length * size);
+    for (const [i, stage] of stages.entries()) x.set(stage, i * size);
+    return x;
+  };
+  let frozen: number | undefined;
+
+  const from = (
+    span: Span,
+    u: Float64Array,
+    guess?: Float64Array,
+    slack = span.slack,
+  ): [Float64Array[], number] => {
+    const t = frozen ?? timeAt(span, 1 / 2);
+    const middle = nodes.length >> 1;
+    if (frozen === undefined && !guess) system.linearise?.(span.from, u);
+    else if (frozen === undefined && guess) {
+      const change = stagesOf(guess)[middle];
+      const rate = combine([1 / (nodes[middle] * span.k)], [change]);
+      system.linearise?.(timeAt(span, nodes[middle]), addScaled(change.slice(), 1, u), { rate });
+    }
+    frozen = undefined;
+    let calls = 0;
+    const whole = (x: Float64Array): Float64Array => (guess ? addScaled(x.slice(), 1, guess) : x);
+    const correction = (x: Float64Array): Float64Array => {
+      const z = guess || calls++ > 0 ? stagesOf(whole(x)) : undefined;
+      return joined(decoupled.solve(system, t, span.k, residuals(system, tableau, span, u, z)));
+    };
+    const floors = sizesOf(system, u).map((largest, i) => (slack?.[i] ?? 0) + 1e-14 * largest);
+    const found = anderson(nodes.length * size, correction, {
+      split: (x) => stagesOf(x).flatMap((stage) => splitByPart(system, stage)),
+      accuracy(x) {
+        const changes = stagesOf(whole(x)).map((stage) => sizesOf(system, stage));
+        const wanted = floors.map(
+          (floor, i) => floor + 1e-13 * Math.max(...changes.map((sizes) => sizes[i])),
+        );
+        return nodes.flatMap(() => wanted);
+      },
+      // Where a shorter step can be tried, that is cheaper than a long iteration.
+      ...(span.slack && { limit: 3 * STALE, leeway: 30 }),
+    });
+    if (!found) throw new StepFailure("the equation changes too much within one step");
+    const z = stagesOf(whole(found.x));
+    checkPoles(system, span.to, u, addScaled(z[z.length - 1].slice(), 1, u));
+    if (found.iterations <= STALE) frozen = t;
+    return [z, t];
+  };
+
+  return (span, { past: [{ u, k }], last }) => {
+    const continued = system.linearise && span.k <= 2 * k ? last?.dense : undefined;
+    const guess = continued && joined(nodes.map((c) => addScaled(continued.at(1 + (c * span.k) / k), -1, u)));
+    const reused = frozen !== undefined || guess !== undefined;
+    let found = attempt(() => from(span, u, guess));
+    if (found instanceof StepFailure && reused) found = attempt(() => from(span, u));
+    if (!(found instanceof StepFailure)) return found;
+    if (span.slack || !system.linearise) throw found;
+    // A step that cannot be shortened starts again from Euler's, for which Newton's method is surer.
+    const euler = implicitSolver(system, { careful: true });
+    const changes = nodes.map((c) => euler({ shift: 1 / (c * span.k), t: timeAt(span, c), u }));
+    const noise = noiseOf(system, { t: span.from, u }, 1 / span.k);
+    return from(
+      span,
+      u,
+      joined(changes),
+      noise.map((value) => 10 * value),
+    );
   };
 }
 
@@ -101,46 +188,13 @@ export function stageScheme(tableau: Tableau): Omit<Scheme, "order"> {
   );
   const decoupled: Decoupled = decouple(d);
   const stepper: Scheme["stepper"] = (system) => {
-    const { size } = system;
-    const split = (x: Float64Array): Float64Array[] =>
-      nodes.map((_, i) => x.subarray(i * size, (i + 1) * size));
-    let frozen: number | undefined;
-
-    /** Iterates on the full stage system, with the decoupled solve at a frozen time as preconditioner. */
-    const iterate = (span: Span, u: Float64Array): [Float64Array[], number] => {
-      const middle = timeAt(span, 1 / 2);
-      const fresh = frozen === undefined;
-      const t = frozen ?? middle;
-      if (fresh) system.linearise?.(span.from, u);
-      // The iteration starts at Z = 0.
-      let calls = 0;
-      const correction = (x: Float64Array): Float64Array => {
-        const joined = new Float64Array(x.length);
-        decoupled
-          .solve(system, t, span.k, residuals(system, tableau, span, u, calls++ > 0 ? split(x) : undefined))
-          .forEach((part, i) => {
-            joined.set(part, i * size);
-          });
-        return joined;
-      };
-      // Where a shorter step can be tried, that is cheaper than a long iteration.
-      const limit = span.slack === undefined ? undefined : 3 * STALE;
-      const floor = (span.slack ?? 0) + 1e-14 * maxNorm(u);
-      const tried = attempt(() =>
-        anderson(nodes.length * size, correction, (x) => floor + 1e-13 * maxNorm(x), 1000, limit),
-      );
-      const found = tried instanceof StepFailure ? undefined : tried;
-      frozen = found && found.iterations <= STALE ? t : undefined;
-      if (found) return [split(found.x), t];
-      if (!fresh) return iterate(span, u);
-      throw tried ?? new StepFailure("the equation changes too much within one step");
-    };
-
-    return (span, { past: [{ u }] }) => {
+    const iterate = stageIteration(system, tableau, decoupled);
+    return (span, history) => {
+      const [{ u }] = history.past;
       const [z, t] =
         system.constant && !system.linearise
           ? [decoupled.solve(system, span.to, span.k, residuals(system, tableau, span, u)), span.to]
-          : iterate(span, u);
+          : iterate(span, history);
       if (end) return { u: settle(system, span.to, addScaled(combine(end, z), 1, u)) };
       const filter = (re: Float64Array, im: Float64Array): void =>
         system.solve(scaled(decoupled.shift, 1 / span.k), t, re, decoupled.shift.im === 0 ? undefined : im);

@@ -5,8 +5,8 @@ export interface Span {
   readonly from: number;
   readonly to: number;
   readonly k: number;
-  /** An absolute error that inner iterations may leave; without it they go on to rounding. */
-  readonly slack?: number;
+  /** For each part, an absolute error that inner iterations may leave; without it they go on to rounding. */
+  readonly slack?: readonly number[];
 }
 
 /** The time at a fraction of the step. */
@@ -19,14 +19,16 @@ export interface History {
   readonly count: number;
   /** The solution at the start of the step, then earlier ones, each with the length of the step to it. */
   readonly past: readonly { readonly u: Float64Array; readonly k: number }[];
+  /** The last step, whose polynomial can be continued. */
+  readonly last?: Step;
 }
 
 export interface Step {
   readonly u: Float64Array;
   /** The solution at a fraction of the step, as accurate as that at its end. */
   at?(fraction: number): Float64Array;
-  /** For step control: the solution inside the step, and its largest error, sampled also at `fractions`. */
-  readonly dense?: { at(fraction: number): Float64Array; error(fractions: readonly number[]): number };
+  /** For step control: the solution inside the step, and its largest error in each part, sampled also at `fractions`. */
+  readonly dense?: { at(fraction: number): Float64Array; error(fractions: readonly number[]): number[] };
 }
 
 /** Steps may be tried and thrown away, so a stepper keeps no record of the solution. */
@@ -46,6 +48,10 @@ export interface Scheme {
   readonly aStable?: boolean;
   /** Its stepper keeps the whole past, so it takes each step once and never starts afresh. */
   readonly remembers?: boolean;
+  /** It takes the sources apart from the diffusion, linear ones too. */
+  readonly lags?: boolean;
+  /** The Runge-Kutta method with the same stability function, for what `needs` rules out. */
+  readonly general?: () => Scheme;
   readonly needs?: "constant coefficients" | "equal steps";
 }
 

@@ -1,20 +1,36 @@
-import type { Complex } from "../linalg/complex.js";
+import { ComputationError, shown } from "../errors.js";
+import { type Complex, complex } from "../linalg/complex.js";
 import { addScaled, maxNorm } from "../linalg/vector.js";
 
 /**
- * M(t) u' = f(t, u), with K = -∂f/∂u for a linear f. A row in which M is zero is a constraint, such as a boundary value.
+ * What stands for the slope of f: the exact one; that of the diffusion with its coefficients frozen; or that
+ * and each sink s(u) taken as (s/u) u, which keeps u positive (Patankar 1980).
+ */
+export type Linearisation = "newton" | "picard" | "patankar";
+
+/** What depends on u besides the sources. */
+export interface Nonlinearity {
+  readonly mass: boolean;
+  readonly flux: boolean;
+  readonly constraints: boolean;
+}
+
+/**
+ * M(t, u) u' = f(t, u), with K = -∂f/∂u for a linear f. A row in which M is zero is a constraint, such as a boundary value.
  * This is all that a stepper sees.
  */
 export interface System {
   readonly size: number;
-  /** The first so many unknowns are values of the solution, and errors are measured on them. */
+  /** The first so many unknowns are values of the solution, with a mass unless they are fixed. */
   readonly observed: number;
+  /** Where each unknown function ends, if there are several. Errors are measured on each, in its own units. */
+  readonly parts?: readonly number[];
   /** Neither M nor K depends on t. */
   readonly constant: boolean;
   /** Nothing depends on t. */
   readonly autonomous: boolean;
-  /** M(t) v */
-  mass(t: number, v: Float64Array): Float64Array;
+  /** M(t, u) v. Without u, and in the solves, M is taken at the state of the last `linearise`. */
+  mass(t: number, v: Float64Array, u?: Float64Array): Float64Array;
   /** K(t) v */
   stiffness(t: number, v: Float64Array): Float64Array;
   force(t: number, u: Float64Array): Float64Array;
@@ -28,7 +44,12 @@ export interface System {
    * Present if f has a part that K leaves out. From then on `solve` uses the slope of that part at this
    * state, as far as it can; `stiffness` never does.
    */
-  linearise?(t: number, u: Float64Array): void;
+  linearise?(t: number, u: Float64Array, options?: { kind?: Linearisation; rate?: Float64Array }): void;
+  /** K v with that slope. */
+  linearised?(t: number, v: Float64Array): Float64Array;
+  readonly nonlinear?: Nonlinearity;
+  /** A formula that vanishes between two states, and makes f infinite there. */
+  pole?(t: number, from: Float64Array, to: Float64Array): string | undefined;
   /** Takes a vector that nothing refers to any more; fresh memory can cost more than a product. */
   recycle?(v: Float64Array): void;
 }
@@ -38,11 +59,41 @@ export interface State {
   readonly u: Float64Array;
 }
 
+export const partsOf = ({ parts, observed }: System): readonly number[] => parts ?? [observed];
+
+/** The views of a vector on each part. */
+export const splitByPart = (system: System, v: Float64Array): Float64Array[] =>
+  partsOf(system).map((end, i, ends) => v.subarray(ends[i - 1] ?? 0, end));
+
+/** The maximum norm on each part. */
+export const sizesOf = (system: System, v: Float64Array): number[] => splitByPart(system, v).map(maxNorm);
+
+/**
+ * For each part, what rounding makes of a step with this shift. Where terms cancel, a part may be nothing but
+ * this, and its own size is then no measure for it.
+ */
+export function noiseOf(system: System, { t, u }: State, shift: number): number[] {
+  const shaken = u.map((value, i) => value * (1 + 3e-16 * Math.sign(Math.sin(i * i + 1))));
+  const b = addScaled(system.force(t, shaken), -1, system.force(t, u));
+  system.solve(complex(shift), t, b);
+  return sizesOf(system, b);
+}
+
 /** The vector that meets the constraints at t and has the same M u as u. */
-export function settle(system: System, t: number, u: Float64Array): Float64Array {
-  const change = new Float64Array(system.size);
-  system.constrain(change, t, u, 1);
-  if (maxNorm(change) === 0) return u;
-  system.solveMass(t, change);
-  return addScaled(change, 1, u);
+export function settle(system: System, t: number, start: Float64Array): Float64Array {
+  const { mass = false, constraints = false } = system.nonlinear ?? {};
+  for (let u = start, iteration = 0; iteration < 50; iteration++) {
+    const change = new Float64Array(system.size);
+    system.constrain(change, t, u, 1);
+    if (maxNorm(change) === 0) return u;
+    if (mass || constraints) system.linearise?.(t, u);
+    system.solveMass(t, change);
+    const sizes = sizesOf(system, change);
+    u = addScaled(change, 1, u);
+    if (!constraints || splitByPart(system, u).every((part, i) => sizes[i] <= 1e-10 * maxNorm(part)))
+      return u;
+  }
+  throw new ComputationError(
+    `the equations without a time derivative cannot be solved at t = ${shown(t)}; a first guess under "initial" may help`,
+  );
 }

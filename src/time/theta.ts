@@ -57,6 +57,7 @@ export function startedBy(main: Scheme, count: number, starter: Scheme): Scheme 
     damps: main.damps !== false || (starter.damps !== false && count >= main.order),
     aStable: main.aStable,
     needs: main.needs ?? starter.needs,
+    lags: main.lags,
     stepper(system) {
       const [first, later] = [starter.stepper(system), main.stepper(system)];
       return (span, history) => (history.count < count ? first : later)(span, history);

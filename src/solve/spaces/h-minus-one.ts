@@ -71,7 +71,7 @@ export function hMinusOne(setup: Setup): Discretisation {
   const initial = (): Float64Array => {
     if (projection === "l2") return separateL2Projection(new Assembler(space), NOTHING_FIXED, model);
     return projection === "nodal"
-      ? interpolate(space, model.initial)
+      ? interpolate(space, model.equation.initial)
       : ritzProjection(assembler, form, system, model);
   };
   const rate = rateOf(model, system);

@@ -167,7 +167,7 @@ export function hOne(setup: Setup): Discretisation {
     if (projection === "l2") return plain;
     // The form fixes only Av, so a gap at an end would spread over the whole interval.
     const ritz = ritzProjection(assembler, form, system, model);
-    const v = model.initial.formula;
+    const v = model.equation.initial.formula;
     const given = system.fixed.values.at(0);
     const gaps = space.ends.map(({ ratio, scale }, j) => {
       const taken =
@@ -176,7 +176,7 @@ export function hOne(setup: Setup): Discretisation {
       return ends[j].kind === "value" ? gap : gap / (ratio + 1 / extentOf(geometry.mesh));
     });
     if (maxNorm(Float64Array.from(gaps)) > 1e-9 * maxNorm(plain))
-      throw ritzError(model.initial, "they do not meet the boundary conditions");
+      throw ritzError(model.equation.initial, "they do not meet the boundary conditions");
     return ritz;
   };
   const rate = rateOf(model, system, fixedBy);

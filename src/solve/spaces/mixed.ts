@@ -23,7 +23,7 @@ import { LinearSystem } from "../linear-system.js";
 import { interpolate } from "../nodal.js";
 import { l2Projection, ritzError, ritzProjection, type Take } from "../projection.js";
 import { rateOf } from "../rate.js";
-import { reactionOf } from "../reaction.js";
+import { remainderOf } from "../remainder.js";
 import { TimeSum } from "../time-sum.js";
 import { assembleForm, type WeakForm } from "../weak-form.js";
 import { requireDiffusion } from "./applicability.js";
@@ -109,10 +109,10 @@ function mixedForm({ model, geometry, conditions }: Setup, traced: readonly Face
 }
 
 /** The parts of a function v, for its elliptic projection: v itself, its flux and its trace. */
-function partsOf({ equation, symmetry, initial }: Model): Take {
+function partsOf({ equation, symmetry }: Model): Take {
   const axes = axesOf(equation.flux.length === 1 ? 1 : 2);
   if (equation.flux.some((e) => levelsOf(e, true).some((level) => dependsOn(level, ...axes))))
-    throw ritzError(initial, "their flux may jump inside a cell");
+    throw ritzError(equation.initial, "their flux may jump inside a cell");
   return (v, operator) => {
     const gradient = axes.map((axis) => partial(v, axis));
     const q = equation.flux.map((e) =>
@@ -194,20 +194,20 @@ export function mixed(given: Setup): Discretisation {
 
   const initial = (): Float64Array => {
     const { projection } = model.space;
-    if (projection === "l2") return l2Projection(assembler, form, system, model.initial);
+    if (projection === "l2") return l2Projection(assembler, form, system, model.equation.initial);
     if (projection === "ritz")
       return settle(system, 0, ritzProjection(assembler, form, system, model, partsOf(model)));
     const u = new Float64Array(space.size);
-    u.set(interpolate(space.values, model.initial));
+    u.set(interpolate(space.values, model.equation.initial));
     return settle(system, 0, u);
   };
-  const reaction = reactionOf(setup, assembler);
+  const remainder = remainderOf(setup, assembler);
   return {
     space,
     system,
-    reaction,
+    remainder,
     initial,
-    rate: rateOf(model, system, undefined, reaction),
+    rate: rateOf(model, system, undefined, remainder),
     inflow: inflowOf(space),
   };
 }

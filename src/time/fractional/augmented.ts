@@ -1,6 +1,6 @@
 import { complex, plus, product, quotient, scaled } from "../../linalg/complex.js";
 import { addScaled, scale } from "../../linalg/vector.js";
-import { endOf, type Run, shortestScale } from "../run.js";
+import { endOf, guideSeeing, type Run, shortestScale } from "../run.js";
 import type { System } from "../system.js";
 import { type Kernel, kernelOf } from "./kernel.js";
 
@@ -15,7 +15,7 @@ function augmented(base: System, { rates, weights, tail }: Kernel): System {
   const head = (v: Float64Array): Float64Array => v.subarray(0, n);
   const block = (v: Float64Array, i: number): Float64Array => v.subarray((i + 1) * n, (i + 2) * n);
   /** `top` less the memory, and then the decay of each H. */
-  const lessMemory = (top: Float64Array, t: number, v: Float64Array): Float64Array => {
+  const lessMemory = (top: Float64Array, t: number, v: Float64Array, u?: Float64Array): Float64Array => {
     const [out, sum] = [new Float64Array(size), new Float64Array(n)];
     for (let i = 0, at = n; i < rates.length; i++) {
       const [rate, weight] = [rates[i], weights[i]];
@@ -24,23 +24,25 @@ function augmented(base: System, { rates, weights, tail }: Kernel): System {
         out[at] = -rate * v[at];
       }
     }
-    out.set(addScaled(top, -1, base.mass(t, sum)));
+    out.set(addScaled(top, -1, base.mass(t, sum, u)));
     return out;
   };
   return {
     size,
     observed: base.observed,
+    parts: base.parts,
+    pole: base.pole && ((t, a, b) => base.pole?.(t, head(a), head(b))),
     constant: base.constant,
     autonomous: base.autonomous,
     linearise: base.linearise && ((t, v) => base.linearise?.(t, head(v))),
-    mass(t, v) {
+    mass(t, v, u) {
       const out = new Float64Array(size);
-      out.set(scale(base.mass(t, head(v)), tail));
+      out.set(scale(base.mass(t, head(v), u && head(u)), tail));
       for (let at = n; at < size; ) for (let j = 0; j < n; j++, at++) out[at] = v[at] - v[j];
       return out;
     },
     stiffness: (t, v) => scale(lessMemory(scale(base.stiffness(t, head(v)), -1), t, v), -1),
-    force: (t, v) => lessMemory(base.force(t, head(v)), t, v),
+    force: (t, v) => lessMemory(base.force(t, head(v)), t, v, head(v)),
     constrain: (b, t, v, weight) => base.constrain(head(b), t, head(v), weight),
     solveMass(t, b) {
       const free = head(b).slice();
@@ -84,7 +86,8 @@ export function asOrdinary(run: Run, alpha: number, tolerance: number): Run {
   const { system } = run;
   const error = Math.max(tolerance / 30, 1e-14);
   // What is faster than `shortest` acts at once, which is wrong by (shortest/t)^(2 - α) for changes over a time t.
-  const shortest = shortestScale(run) * error ** (1 / (2 - alpha));
+  const finest = shortestScale(run) * (run.guide?.seeks ? 1e-12 : 1);
+  const shortest = finest * error ** (1 / (2 - alpha));
   const wide = augmented(system, kernelOf(alpha, shortest, endOf(run), error));
   const initial = new Float64Array(wide.size);
   initial.set(run.initial);
@@ -92,7 +95,8 @@ export function asOrdinary(run: Run, alpha: number, tolerance: number): Run {
     ...run,
     system: wide,
     initial,
-    fading: 1 - alpha,
+    fading: run.guide?.seeks ? 0 : 1 - alpha,
+    guide: guideSeeing(run.guide, ({ t, u }) => ({ t, u: u.subarray(0, system.size) })),
     emit: ({ t, u }) => run.emit({ t, u: u.slice(0, system.size) }),
   };
 }

@@ -1,6 +1,6 @@
 import { zerosOf } from "../../linalg/roots.js";
 import { scale } from "../../linalg/vector.js";
-import { endOf, type Run } from "../run.js";
+import { endOf, guideSeeing, type Run } from "../run.js";
 import type { System } from "../system.js";
 
 /** With a scale z and a weight w, the product w·u has a plain Caputo derivative in the time τ = z(t) - z(0). */
@@ -32,16 +32,21 @@ export function onClock(run: Run, clock: Clock): Run {
   const system: System = {
     size: base.size,
     observed: base.observed,
+    parts: base.parts,
+    nonlinear: base.nonlinear,
     constant: base.constant,
     autonomous: false,
-    mass: (tau, v) => base.mass(time(tau), v),
+    mass: (tau, v, u) => base.mass(time(tau), v, u && plain(time(tau), u)),
     stiffness: (tau, v) => base.stiffness(time(tau), v),
     force: (tau, v) => scale(base.force(time(tau), plain(time(tau), v)), weight(time(tau))),
     constrain: (b, tau, v, factor) =>
       base.constrain(b, time(tau), plain(time(tau), v), factor * weight(time(tau))),
     solve: (shift, tau, re, im) => base.solve(shift, time(tau), re, im),
     solveMass: (tau, b) => base.solveMass(time(tau), b),
-    linearise: base.linearise && ((tau, v) => base.linearise?.(time(tau), plain(time(tau), v))),
+    linearise:
+      base.linearise &&
+      ((tau, v, { kind } = {}) => base.linearise?.(time(tau), plain(time(tau), v), { kind })),
+    pole: base.pole && ((tau, a, b) => base.pole?.(time(tau), plain(time(tau), a), plain(time(tau), b))),
   };
   let next = 0;
   return {
@@ -49,6 +54,7 @@ export function onClock(run: Run, clock: Clock): Run {
     system,
     initial: scale(run.initial.slice(), weight(0)),
     times: times.map(read),
+    guide: guideSeeing(run.guide, ({ t, u }) => ({ t: time(t), u: plain(time(t), u) })),
     timeline: {
       breaks: timeline.breaks.map(({ before, after }) => ({ before: read(before), after: read(after) })),
       marks: timeline.marks.map(read),

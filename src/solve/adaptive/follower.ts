@@ -1,0 +1,110 @@
+import { transfer } from "../../fem/transfer.js";
+import type { Control } from "../../time/control.js";
+import type { Watch } from "../../time/events/watch.js";
+import { Extent, type Guide, type Stride } from "../../time/run.js";
+import { sizesOf, splitByPart } from "../../time/system.js";
+import { blockOf } from "../discretisation.js";
+import { lagrangeSpaceOf } from "../lookout.js";
+import { type Prepared, type Snapshot, systemOf } from "../prepare.js";
+import type { Refiner, Scale } from "./refiner.js";
+
+/** A state whose errors are within so many times the allowed ones may be carried to another mesh. */
+const SOUND = 2.5;
+
+/** A state on another mesh. */
+export function carried({ u, on }: Snapshot, to: Prepared): Float64Array {
+  const [from, space] = [lagrangeSpaceOf(on), lagrangeSpaceOf(to)];
+  const move = transfer(from, space);
+  const moved = new Float64Array(space.size * on.setup.model.equations.length);
+  for (const block of on.setup.model.equations.keys())
+    moved.set(move(blockOf(from, u, block)), block * space.size);
+  return moved;
+}
+
+/**
+ * Breaks a run off when its mesh has to change. After the start and after a jump in the data, layers are too thin
+ * for any mesh, and their errors fade by themselves. So for a while errors count less. A state with such errors
+ * is never carried to another mesh, which would make them last: the run goes back to the last sound one.
+ */
+export class Follower {
+  /** Where to go on, once the mesh has changed. */
+  resume?: Snapshot;
+  /** A state that is about as large as any so far. */
+  peak?: Snapshot;
+  private height = 0;
+  private anchor?: Snapshot;
+  private reviewed = 0;
+
+  /** `grace` gives that while, after a time at which the data jump. */
+  constructor(
+    private readonly refiner: Refiner,
+    private readonly watch: Watch,
+    private readonly control: Control,
+    private readonly grace: (since: number) => number,
+  ) {}
+
+  guide(start: Snapshot): Guide {
+    const { guide } = this.watch;
+    [this.anchor, this.resume, this.reviewed] = [start, undefined, start.t];
+    return { ...guide, judge: (stride) => this.judge(stride, start.on, guide) };
+  }
+
+  private scales({ after }: Stride, on: Prepared): Scale[] {
+    const { watch, control } = this;
+    return splitByPart(systemOf(on), after.u).map((values, part) => {
+      const [past, now] = [watch.extents[part], new Extent().include(values)];
+      const peaks = watch.approaches
+        .filter(({ target }) => target.part === part)
+        .map((approach) => {
+          const { side, value, singular } = approach.target;
+          // Once the time of a plain crossing is near, the gap is no longer a scale of the solution.
+          const scale = singular
+            ? Math.max(watch.scaleOf(part), approach.finite ? 0 : now.size)
+            : Math.max(past.size, now.size);
+          return { side, level: side * value, scale, reach: singular ? after.t * approach.speed : 0 };
+        });
+      const noise = Math.max(
+        1e-12 * Math.max(past.magnitude, now.magnitude),
+        1e4 * (control.noise[part] ?? 0),
+      );
+      return { size: Math.max(past.size, now.size), noise, peaks };
+    });
+  }
+
+  private judge(stride: Stride, on: Prepared, guide: Guide): ReturnType<Guide["judge"]> {
+    const { refiner } = this;
+    const { before, after } = stride;
+    const since = on.timeline.breaks.findLast((jump) => jump.after <= before.t)?.after ?? 0;
+    if (since > 0 && since === before.t) this.anchor = { ...before, on };
+    const [age, grace] = [after.t - since, this.grace(since)];
+    const nearing = guide.pace() < age / 2 && age > 1e-4 * grace;
+    const whole = refiner.excess(lagrangeSpaceOf(on), after.u, this.scales(stride, on));
+    const fading = nearing ? 1 : Math.min(1, age / grace) ** 2;
+    const excess = whole.map((value) => value * fading);
+    const worst = whole.reduce((a, b) => Math.max(a, b));
+    const needed = worst * fading > 1;
+    if (
+      needed &&
+      worst > SOUND &&
+      refiner.adapt(
+        excess.map((value, cell) => Math.sqrt(value * whole[cell])),
+        false,
+      )
+    ) {
+      this.resume = this.anchor;
+      return 0;
+    }
+    const verdict = guide.judge(stride);
+    if (verdict !== "accept" || (worst > SOUND && !needed)) return verdict;
+    this.anchor = { ...after, on };
+    const [height] = sizesOf(systemOf(on), after.u);
+    if (height > 1.5 * this.height) [this.peak, this.height] = [this.anchor, height];
+    const review = fading === 1 && !nearing && after.t - since > 2 * (this.reviewed - since);
+    if (review) this.reviewed = after.t;
+    const ends = after.t >= (on.setup.model.time?.end ?? 0) * (1 - 1e-9);
+    if (ends || worst > SOUND || !(needed || review) || !refiner.adapt(whole, fading === 1 && !nearing))
+      return verdict;
+    this.resume = this.anchor;
+    return 1;
+  }
+}

@@ -1,0 +1,54 @@
+import { ComputationError } from "../errors.js";
+import { Extent } from "../time/run.js";
+import { splitByPart } from "../time/system.js";
+import { carried } from "./adaptive/follower.js";
+import { type Refiner, scaleOf } from "./adaptive/refiner.js";
+import { advectionWarning } from "./checks.js";
+import { failureWarnings } from "./failure.js";
+import { type Log, reporterOf } from "./log.js";
+import { lagrangeSpaceOf } from "./lookout.js";
+import { type Prepared, type Snapshot, systemOf } from "./prepare.js";
+import { resolutionWarning } from "./resolution.js";
+import { type Course, Stage } from "./stage.js";
+import { steadyState } from "./steady.js";
+import { runInTime } from "./transient.js";
+
+const MAX_ROUNDS = 100;
+
+/** The steady state, on meshes that are refined until it is resolved. */
+function refinedSteadyState(stage: Stage, refiner?: Refiner): Snapshot {
+  let snapshot: Snapshot = { t: 0, u: steadyState(stage.on), on: stage.on };
+  for (let round = 0; refiner && round < MAX_ROUNDS; round++) {
+    const scales = splitByPart(systemOf(stage.on), snapshot.u).map((part) =>
+      scaleOf(new Extent().include(part)),
+    );
+    if (!refiner.adapt(refiner.excess(lagrangeSpaceOf(stage.on), snapshot.u, scales), false)) break;
+    const on = stage.moveTo(refiner);
+    snapshot = { t: 0, u: steadyState(on, carried(snapshot, on)), on };
+  }
+  return snapshot;
+}
+
+/** One run of a model, from its start to its end. What it finds goes into the log. */
+export function runCourse(first: Prepared, log: Log, course: Course): void {
+  const stage = new Stage(first, log);
+  const { model, geometry } = first.setup;
+  const { refiner } = course;
+  try {
+    reporterOf(first);
+    if (!refiner) advectionWarning(model, geometry).forEach(log.warn);
+    if (model.time) runInTime(stage, log, model.time, course);
+    else {
+      const snapshot = refinedSteadyState(stage, refiner);
+      log.save(snapshot);
+      const unresolved = !refiner && resolutionWarning(snapshot, new Extent());
+      if (unresolved) log.warn(unresolved);
+    }
+  } catch (error) {
+    if (!(error instanceof ComputationError)) throw error;
+    if (!log.reason) log.fail(error.message);
+    failureWarnings(error, stage.on).forEach(log.warn);
+  } finally {
+    stage.leave();
+  }
+}

@@ -1,0 +1,39 @@
+import type { Watching } from "../time/events/watch.js";
+import type { Refiner } from "./adaptive/refiner.js";
+import type { Log } from "./log.js";
+import { type Prepared, prepare } from "./prepare.js";
+
+/** How one run is to be made. */
+export interface Course extends Pick<Watching, "tolerance" | "depth"> {
+  /** Without one, the mesh stays. */
+  readonly refiner?: Refiner;
+  /** When the run is expected to end. */
+  readonly horizon?: number;
+  /** Errors in space count in full from this part of the way between a jump in the data and the next result. */
+  readonly grace?: number;
+  /** More times for the observer. */
+  readonly glimpses?: readonly number[];
+  progress?(fraction: number): void;
+}
+
+/** The present mesh of a run, whose factors are given back when it is left. */
+export class Stage {
+  constructor(
+    public on: Prepared,
+    private readonly log: Log,
+  ) {}
+
+  moveTo({ mesh }: Refiner): Prepared {
+    const next = prepare(this.on.setup.model, mesh, this.on);
+    this.leave();
+    this.on = next;
+    return next;
+  }
+
+  leave(): void {
+    const { system, space } = this.on.discretisation;
+    this.log.solves += system.work.solves;
+    this.log.dofs = space.size * this.on.setup.model.equations.length;
+    system.free();
+  }
+}

@@ -1,0 +1,116 @@
+import { ComputationError, shown } from "../errors.js";
+import type { Timing } from "../problem/timing.js";
+import { Control } from "../time/control.js";
+import { Watch } from "../time/events/watch.js";
+import { Extent } from "../time/run.js";
+import type { State } from "../time/system.js";
+import { carried, Follower } from "./adaptive/follower.js";
+import { orderOf } from "./caputo.js";
+import { evolve } from "./evolve.js";
+import { explain } from "./failure.js";
+import type { Log } from "./log.js";
+import { eventOf, lookoutOf } from "./lookout.js";
+import { type Prepared, systemOf } from "./prepare.js";
+import { resolutionWarning } from "./resolution.js";
+import type { Course, Stage } from "./stage.js";
+import { initialState, startOf, targetsOf } from "./start.js";
+
+const MAX_MESHES = 2000;
+
+/** Takes the states that a run emits: saved ones, and glimpses. */
+function emitterOf(
+  stage: Stage,
+  log: Log,
+  time: Timing,
+  { refiner, glimpses = [] }: Course,
+): (state: State) => void {
+  const { saved = [time.end], spacing } = time;
+  const wanted = new Set(saved);
+  const extent = new Extent(stage.on.discretisation.space.size);
+  let unresolved: string | undefined;
+  return ({ t, u }) => {
+    const snapshot = { t, u, on: stage.on };
+    if (t === 0) extent.include(u);
+    if (wanted.has(t) || (spacing && +(Math.round(t / spacing) * spacing).toPrecision(15) === t)) {
+      log.save(snapshot);
+      unresolved ??= refiner ? undefined : resolutionWarning(snapshot, extent);
+      if (unresolved) log.warn(unresolved);
+    } else if (t > 0 || glimpses.includes(0)) log.glimpse(snapshot);
+  };
+}
+
+/** The time from a jump in the data to the next result. */
+function wayAfter(since: number, { saved, spacing, end }: Timing, horizon: number): number {
+  const next = spacing
+    ? (Math.floor(since / spacing + 1e-9) + 1) * spacing
+    : saved?.find((t) => t > since * (1 + 1e-9));
+  return Math.min(next ?? end, Math.max(horizon, 2 * since)) - since;
+}
+
+function conclude(watch: Watch, on: Prepared, log: Log): void {
+  const { arrival, settled } = watch;
+  if (arrival) {
+    [log.status, log.event] = ["event", eventOf(on, arrival, log.warn)];
+    log.save({ t: arrival.time, u: arrival.u, on });
+  } else if (settled) {
+    log.status = "steady";
+    log.save({ ...settled, on });
+  } else if (watch.approaches.length > 0 && log.last && watch.limitFrom(log.last)) log.status = "steady";
+}
+
+/** Marches to the end, to a level or to a steady state, and changes the mesh on the way if there is a refiner. */
+export function runInTime(stage: Stage, log: Log, time: Timing, course: Course): void {
+  const { refiner, glimpses = [], horizon = time.end, grace = 1 } = course;
+  const { setup, discretisation, timeline } = stage.on;
+  const emit = emitterOf(stage, log, time, course);
+  const times = [...new Set([...(time.saved ?? [time.end]), ...glimpses])].sort((a, b) => a - b);
+  const data = initialState(stage.on);
+  const targets = targetsOf(stage.on, data);
+  const begin = (u: Float64Array): State => {
+    const controlled = time.steps === undefined && !time.step && orderOf(setup.model.equation) === 1;
+    const start = startOf(stage.on, u, targets, controlled);
+    emit({ t: 0, u });
+    log.landmarks = [{ t: 0, u, on: stage.on }];
+    return start;
+  };
+  let start = begin(data);
+  let origin = start.t;
+  const watched = refiner || targets.length > 0 || discretisation.remainder;
+  const endless = Number.isFinite(time.end) ? undefined : timeline;
+  const watch = watched ? new Watch(targets, lookoutOf(stage.on), start, { ...course, endless }) : undefined;
+  const control = refiner && new Control(systemOf(stage.on));
+  const follower =
+    refiner &&
+    watch &&
+    control &&
+    new Follower(refiner, watch, control, (since) => grace * wayAfter(since, time, horizon));
+  const progress = (fraction: number): void => {
+    const t = watch?.latest?.after.t;
+    course.progress?.(t !== undefined && targets.length > 0 ? t / Math.max(horizon, t) : fraction);
+  };
+  try {
+    for (let meshes = 1; ; meshes++) {
+      const { on } = stage;
+      const guide = follower?.guide({ ...start, on }) ?? watch?.guide;
+      const later = times.filter((t) => t > start.t * (1 + 1e-11));
+      const run = { initial: start.u, start: start.t, timeline, times: later, spacing: time.spacing, guide };
+      evolve({ ...run, emit, progress, warn: log.warn, taken: log }, on, time, control);
+      const from = follower?.resume;
+      if (!from || !refiner) break;
+      if (meshes === MAX_MESHES)
+        throw new ComputationError(`the mesh has changed ${MAX_MESHES} times by t = ${shown(from.t)}`);
+      const next = stage.moveTo(refiner);
+      start = from.t > origin ? { t: from.t, u: carried(from, next) } : begin(initialState(next));
+      if (from.t <= origin) origin = start.t;
+      watch?.resume(lookoutOf(next), start);
+    }
+  } catch (error) {
+    if (!(error instanceof ComputationError) || !watch) throw error;
+    if (!watch.salvage()) {
+      log.fail(explain(error.message, stage.on, watch), { ...(watch.latest?.after ?? start), on: stage.on });
+      throw error;
+    }
+  }
+  if (follower?.peak) log.landmarks = [...log.landmarks, follower.peak];
+  if (watch) conclude(watch, stage.on, log);
+}
