@@ -56,8 +56,6 @@ test.each([
   [{ equation: "dt(u) = grad(u)" }, /vector/, "equation.0"],
   [{ equation: "dt(u) = div(u)" }, /needs a vector/, "equation.0"],
   [{ equation: "dt(dt(u)) = lap(u)" }, /dt\(dt\(u\)\).*higher order/, "equation.0"],
-  [{ equation: "dt(u) = lap(u) + u*dx(u)" }, /u\*dx\(u\) is not linear/, "equation.0"],
-  [{ equation: "dt(u) = lap(u^2)" }, /not linear/, "equation.0"],
   [{ equation: "dt(u) + dx(u) = 0" }, /no diffusion/, "equation.0"],
   [{ equation: "dt(u) = lap((1 + (x < 0.5))*u)" }, /may jump/, "equation.0"],
   [{ equation: "dt(u) = -lap(u)" }, /conductivity is negative/, "equation.0"],

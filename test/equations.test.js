@@ -287,7 +287,8 @@ test("assemble gives the textbook matrices", async () => {
 
 test.each([
   ["dt(u) = lap(u) + u^2", 0.1, /source u ?\^ ?2 is not part of the matrices/],
-  ["caputo(u, 0.5) = lap(u) - 3*u", { end: 0.1, method: "imex-l1", steps: 4 }, /not part of the matrices/],
+  ["dt(u) = lap(u + u^2)", 0.1, /only one linear equation/],
+  ["dt(u) = -lap(lap(u))", 0.1, /only one linear equation/],
   ["dt(u) = -fraclap(u, 0.5)", 0.1, /fraclap has no sparse matrix/],
 ])(
   "assemble refuses %s where the matrices would be those of another equation",

@@ -84,9 +84,15 @@ describe.each(METHODS)("%s", (method) => {
     const { stiffness, load, fixed, nodes } = await assemble(problem);
     const model = await readModel(problem);
     let u;
-    const { fields } = solvePrepared(prepare(model, meshOf(model.domain)), {}, (state) => {
-      u = state.u;
-    });
+    const { fields } = solvePrepared(
+      prepare(model, meshOf(model.domain)),
+      {},
+      {
+        see: (state) => {
+          u = state.u;
+        },
+      },
+    );
     expectNear(fields.u.at(0.3), 0.91, 1e-11);
     expect(nodes).toHaveLength(u.length);
     for (const i of load.keys()) {
@@ -179,7 +185,7 @@ describe("the mixed method", () => {
     const elements = prepared.discretisation.space;
     const points = new Points(elements.geometry);
     let worst = Number.NaN;
-    solvePrepared(prepared, {}, ({ t, u }) => {
+    const see = ({ t, u }) => {
       const integral = (cell, side, f) => {
         points.move(cell, standardRule(2, 20, side));
         const [value, dx, dy] = ["value", "dx", "dy"].map((d) =>
@@ -195,7 +201,8 @@ describe("the mixed method", () => {
         ),
       );
       worst = Math.max(...gaps.map(Math.abs));
-    });
+    };
+    solvePrepared(prepared, {}, { see });
     expect(worst).toBeLessThan(1e-12);
   });
 

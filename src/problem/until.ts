@@ -27,13 +27,13 @@ function levelOf(text: string, path: Place["path"], { scope, unknowns }: Setting
       hint: suggest(subject.name, unknowns),
     });
   }
-  const valueOf = (e: Expression): number => {
+  const numberOf = (e: Expression): number => {
     if (e.kind === "name" && /^inf(inity)?$/i.test(e.name) && !scope.definitions.has(e.name))
       return Number.POSITIVE_INFINITY;
-    if (e.kind === "call" && e.name === "neg") return -valueOf(e.args[0]);
+    if (e.kind === "call" && e.name === "neg") return -numberOf(e.args[0]);
     return constantValue(new Resolver(scope, [], "a level is a constant").scalar(e), place);
   };
-  return { unknown: subject.name, value: valueOf(level) + 0, place };
+  return { unknown: subject.name, value: numberOf(level) + 0, place };
 }
 
 export function readLevels(texts: readonly string[], setting: Setting): Level[] {

@@ -2,11 +2,11 @@
 import { Coefficient } from "../fem/coefficient.js";
 import { highest, summits } from "../fem/peaks.js";
 import { LagrangeSpace } from "../fem/space.js";
+import type { Summit } from "../fem/summits.js";
 import { add, divide } from "../formula/algebra.js";
 import { compileUnchecked } from "../formula/compile.js";
 import { type Expression, isZero, namesIn, ZERO } from "../formula/expression.js";
 import { showPoint } from "../geometry/box.js";
-import type { Summit } from "../fem/summits.js";
 import { facetVertices } from "../mesh/select.js";
 import { unknownNames } from "../problem/model.js";
 import type { Target } from "../time/events/approach.js";
@@ -107,8 +107,15 @@ export function lookoutOf(prepared: Prepared): Lookout {
 }
 
 /** A summit that is off an end of an interval, or off an axis, only by the errors is put on it. */
-function tidied({ geometry: { mesh } }: LagrangeSpace, { point, spread }: Summit, isHigh: (vertex: number) => boolean): number[] {
-  const ends = mesh.dimension === 1 ? mesh.facets.filter(({ neighbour }) => neighbour < 0).flatMap((facet) => facetVertices(mesh, facet)) : [];
+function tidied(
+  { geometry: { mesh } }: LagrangeSpace,
+  { point, spread }: Summit,
+  isHigh: (vertex: number) => boolean,
+): number[] {
+  const ends =
+    mesh.dimension === 1
+      ? mesh.facets.filter(({ neighbour }) => neighbour < 0).flatMap((facet) => facetVertices(mesh, facet))
+      : [];
   const end = ends.find((vertex) => isHigh(vertex) && Math.abs(mesh.points[vertex] - point[0]) <= spread);
   return end === undefined ? point.map((x) => (Math.abs(x) < 1e-2 * spread ? 0 : x)) : [mesh.points[end]];
 }
@@ -142,7 +149,9 @@ export function eventOf(
   }
   for (const { part, side } of near) {
     const value = side * highest(space, blockOf(space, u, part), side).value;
-    warn(`${names[part]} has come as far as ${+value.toPrecision(3)}, but ever more slowly, and is not counted as reaching its level.`);
+    warn(
+      `${names[part]} has come as far as ${+value.toPrecision(3)}, but ever more slowly, and is not counted as reaching its level.`,
+    );
   }
   return {
     time,

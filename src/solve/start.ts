@@ -92,7 +92,8 @@ export function startOf(
   }
   const system = systemOf(prepared);
   const tame = u.slice();
-  finite.forEach(({ part }, i) => blockOf(space, tame, part).fill((ranges[i][0] + ranges[i][1]) / 2));
+  for (const [i, { part }] of finite.entries())
+    blockOf(space, tame, part).fill((ranges[i][0] + ranges[i][1]) / 2);
   const lag = addScaled(tame.slice(), -1, u);
   const rate = discretisation.system.stiffness(0, u);
   for (const i of discretisation.system.fixed.dofs) rate[i] = 0;

@@ -2,14 +2,17 @@ import { ComputationError, InputError } from "../errors.js";
 import { ZERO } from "../formula/expression.js";
 import { complex } from "../linalg/complex.js";
 import { SingularMatrixError } from "../linalg/direct.js";
+import { maxNorm } from "../linalg/vector.js";
 import { wholeFormula } from "../problem/boundary.js";
 import type { Unknown } from "../problem/model.js";
 import { steadyFrom } from "../time/steady.js";
 import { StepFailure } from "../time/stepper.js";
+import { noiseOf } from "../time/system.js";
 import { floats } from "./checks.js";
 import { holdsState } from "./forms.js";
 import { guessOf } from "./initial.js";
 import { type Prepared, systemOf } from "./prepare.js";
+import { spectrumOf } from "./spectrum.js";
 
 const refusal = ({ place }: Unknown, cause: string, hint: string): InputError =>
   new InputError(`the steady problem has no unique solution: ${cause}`, { place, hint });
@@ -30,6 +33,10 @@ function linearState(prepared: Prepared): Float64Array {
   const u = system.force(0, new Float64Array(system.size));
   try {
     system.solve(complex(0), 0, u);
+    // In resonance the solution is made of rounding.
+    const resonant = system.parts || (!equation.powers && spectrumOf(prepared.setup).growth > 0);
+    if (resonant && Math.max(...noiseOf(system, { t: 0, u }, 0)) > 1e-3 * maxNorm(u))
+      throw new SingularMatrixError();
     return u;
   } catch (error) {
     if (!(error instanceof SingularMatrixError)) throw error;

@@ -62,8 +62,8 @@ export const picardEuler = linearised(1, 1, (solve, { past: [{ u }] }, _, system
   throw new StepFailure("Picard's iteration does not converge");
 });
 
-/** Crank-Nicolson with W = Uⁿ⁻¹, which loses its order. */
-export const laggedCrankNicolson = linearised(1, 1 / 2, (solve) => solve());
+/** Crank-Nicolson with W = Uⁿ⁻¹, which has order 1 on a nonlinear problem. */
+export const laggedCrankNicolson = linearised(2, 1 / 2, (solve) => solve());
 
 const corrected = (solve: Frozen): Float64Array => solve(scale(solve(), 1 / 2));
 

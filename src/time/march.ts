@@ -114,7 +114,9 @@ export function march(run: Run, scheme: Scheme, grid: Grid, steps?: number): num
       } catch (error) {
         if (!(error instanceof StepFailure)) throw error;
         if (!canCut(k))
-          throw new ComputationError(`in the step from t = ${shown(from)}, ${error.message}; try more steps`);
+          throw new ComputationError(
+            `in the step from t = ${shown(from)}, ${error.message}; the step is too long, or the solution blows up or quenches there`,
+          );
       }
       if (typeof verdict === "number") return false;
       if (verdict === "accept" && reaches) break;

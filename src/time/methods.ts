@@ -67,7 +67,7 @@ export const FAMILIES: readonly Family[] = [
   },
   {
     name: "lagged-cn",
-    summary: "Crank-Nicolson with the coefficients of the last step, order 1",
+    summary: "Crank-Nicolson with the coefficients of the last step, order 2 only if linear",
     scheme: () => laggedCrankNicolson,
   },
   { name: "bdf", parameters: { q: [1, 6] }, summary: "backward differences, order q", scheme: bdf },

@@ -94,3 +94,15 @@ export function agreementOf(coarse: Log, fine: Log, tolerance: number): Agreemen
     time,
   };
 }
+
+export const scaledAgreement = (
+  { excess, worst, reports = {}, time }: Agreement,
+  factor: number,
+): Agreement => ({
+  excess: factor * excess,
+  worst,
+  reports: Object.fromEntries(
+    Object.entries(reports).map(([name, difference]) => [name, factor * difference]),
+  ),
+  time: time && factor * time,
+});

@@ -1,9 +1,15 @@
+import { InputError } from "../../errors.js";
+import { Coefficient } from "../../fem/coefficient.js";
+import { maximum } from "../../fem/extremes.js";
 import { transfer } from "../../fem/transfer.js";
+import { add, divide, partial } from "../../formula/algebra.js";
+import { isZero, ZERO } from "../../formula/expression.js";
+import { unknownNames } from "../../problem/model.js";
 import type { Control } from "../../time/control.js";
 import type { Watch } from "../../time/events/watch.js";
 import { Extent, type Guide, type Stride } from "../../time/run.js";
 import { sizesOf, splitByPart } from "../../time/system.js";
-import { blockOf } from "../discretisation.js";
+import { blockOf, contextOf } from "../discretisation.js";
 import { lagrangeSpaceOf } from "../lookout.js";
 import { type Prepared, type Snapshot, systemOf } from "../prepare.js";
 import type { Refiner, Scale } from "./refiner.js";
@@ -21,9 +27,27 @@ export function carried({ u, on }: Snapshot, to: Prepared): Float64Array {
   return moved;
 }
 
+/** The largest slope of a source by its own unknown, as a rate. */
+function growthRate({ on: { setup, discretisation }, ...state }: Snapshot): number {
+  const { model, geometry } = setup;
+  const context = contextOf(discretisation.space, unknownNames(model), state);
+  const rates = model.equations.map(({ source, reaction = ZERO, capacity, unknown }) => {
+    try {
+      const slope = partial(add(source, reaction), unknown);
+      return isZero(capacity) || isZero(slope)
+        ? 0
+        : maximum(new Coefficient(divide(slope, capacity), geometry), 1, context);
+    } catch (error) {
+      if (error instanceof InputError) return 0;
+      throw error;
+    }
+  });
+  return Math.max(0, ...rates);
+}
+
 /**
  * Breaks a run off when its mesh has to change. After the start and after a jump in the data, layers are too thin
- * for any mesh, and their errors fade by themselves. So for a while errors count less. A state with such errors
+ * for any mesh, and their errors fade by themselves. So errors count less for a while, or until sources can have made them grow. A state with such errors
  * is never carried to another mesh, which would make them last: the run goes back to the last sound one.
  */
 export class Follower {
@@ -34,6 +58,9 @@ export class Follower {
   private height = 0;
   private anchor?: Snapshot;
   private reviewed = 0;
+  /** The e-foldings that the sources may have given to errors since the last jump. */
+  private grown = 0;
+  private grownAtAnchor = 0;
 
   /** `grace` gives that while, after a time at which the data jump. */
   constructor(
@@ -75,11 +102,16 @@ export class Follower {
     const { refiner } = this;
     const { before, after } = stride;
     const since = on.timeline.breaks.findLast((jump) => jump.after <= before.t)?.after ?? 0;
-    if (since > 0 && since === before.t) this.anchor = { ...before, on };
+    if (since > 0 && since === before.t)
+      [this.anchor, this.grown, this.grownAtAnchor] = [{ ...before, on }, 0, 0];
     const [age, grace] = [after.t - since, this.grace(since)];
     const nearing = guide.pace() < age / 2 && age > 1e-4 * grace;
     const whole = refiner.excess(lagrangeSpaceOf(on), after.u, this.scales(stride, on));
-    const fading = nearing ? 1 : Math.min(1, age / grace) ** 2;
+    const grown = this.grown + (age < grace && this.grown < 1 ? stride.k * growthRate({ ...after, on }) : 0);
+    // The error of a layer of width √t falls as t^-(p + 1)/2, so with this power the end of the grace decides.
+    const fading = nearing
+      ? 1
+      : Math.min(1, Math.max(age / grace, grown)) ** ((lagrangeSpaceOf(on).order + 3) / 2);
     const excess = whole.map((value) => value * fading);
     const worst = whole.reduce((a, b) => Math.max(a, b));
     const needed = worst * fading > 1;
@@ -87,16 +119,17 @@ export class Follower {
       needed &&
       worst > SOUND &&
       refiner.adapt(
-        excess.map((value, cell) => Math.sqrt(value * whole[cell])),
+        excess.map((value) => Math.min(1 / fading, 3) * value),
         false,
       )
     ) {
-      this.resume = this.anchor;
+      [this.resume, this.grown] = [this.anchor, this.grownAtAnchor];
       return 0;
     }
     const verdict = guide.judge(stride);
+    this.grown = grown;
     if (verdict !== "accept" || (worst > SOUND && !needed)) return verdict;
-    this.anchor = { ...after, on };
+    [this.anchor, this.grownAtAnchor] = [{ ...after, on }, grown];
     const [height] = sizesOf(systemOf(on), after.u);
     if (height > 1.5 * this.height) [this.peak, this.height] = [this.anchor, height];
     const review = fading === 1 && !nearing && after.t - since > 2 * (this.reviewed - since);

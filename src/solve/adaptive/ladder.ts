@@ -9,13 +9,13 @@ import { Log, type Observer } from "../log.js";
 import { meshOf } from "../meshing.js";
 import { prepare } from "../prepare.js";
 import type { Frame, Result, SolveOptions } from "../result.js";
-import { type Agreement, agreementOf } from "./agreement.js";
+import { type Agreement, agreementOf, scaledAgreement } from "./agreement.js";
 import { baseMesh, Refiner } from "./refiner.js";
 
 /** By dimension: the orders, the factors by which threshold and grace fall from rung to rung, and the first grace. */
 const RUNGS = {
   1: { orders: [6, 7, 8, 8, 8, 8, 8], tighter: 30, sooner: 10, grace: 1e-3 },
-  2: { orders: [4, 5, 6, 7, 7, 7], tighter: 10, sooner: 3, grace: 5e-2 },
+  2: { orders: [4, 5, 6, 7, 7, 7], tighter: 10, sooner: 1.3, grace: 0.5 },
 };
 
 function controlsSteps(model: Model): boolean {
@@ -49,7 +49,7 @@ export function climbs(model: Model): boolean {
 
 /** How much of a singularity's time may be left when it is extrapolated. */
 export const depthOf = ({ domain, tolerance }: Model): number =>
-  Math.max(1e-13, Math.min(tolerance / 10, domain.dimension === 1 ? 1e-11 : 1e-6));
+  Math.max(1e-13, Math.min(tolerance / 10, domain.dimension === 1 ? 1e-11 : 1e-5));
 
 /** The model of a rung, and the error that it allows in a cell. Results are far more accurate than that. */
 export function rungOf(model: Model, rung: number): { model: Model; threshold: number } {
@@ -121,6 +121,7 @@ export function climb(
   if (model.until.length > 0 && (adapts || observer)) horizon = run(-1).log.last?.t || horizon;
   let best = run(0, Number.isFinite(horizon) || !time ? horizon : 1);
   let agreement: Agreement | undefined;
+  let difference: Agreement | undefined;
   for (let rung = 1; rung < orders.length; rung++) {
     const next = run(rung, best.log.last?.t || horizon);
     const [before, after] = [best.log, next.log];
@@ -130,7 +131,11 @@ export function climb(
       break;
     }
     best = next;
-    agreement = after.status === "failed" ? undefined : agreementOf(before, after, tolerance);
+    const found = after.status === "failed" ? undefined : agreementOf(before, after, tolerance);
+    // Once the differences are seen to shrink, the finer run is known to be well ahead of the coarser.
+    const shrinks =
+      found && difference && Number.isFinite(difference.excess) && found.excess < difference.excess / 5;
+    [difference, agreement] = [found, found && shrinks ? scaledAgreement(found, 1 / 3) : found];
     const [from, to] = [before.last?.t ?? 0, after.last?.t ?? 0];
     const failsAlike =
       after.status === "failed" && before.status === "failed" && Math.abs(to - from) <= 0.05 * to;

@@ -193,7 +193,8 @@ export class Watch {
   private extrapolate(approach: Approach, state: State, depth: number, doubt: number): boolean {
     const law = approach.law();
     if (!law || law.time - state.t > depth * state.t || law.error > doubt * state.t) return false;
-    if (!law.firm && this.approaches.some((other) => other.law()?.firm && other.pace < approach.pace)) return false;
+    if (!law.firm && this.approaches.some((other) => other.law()?.firm && other.pace < approach.pace))
+      return false;
     if (this.lookout.blocks(approach.target, state, law)) return false;
     this.arrive(approach, state, {
       ...law,
