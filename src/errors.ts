@@ -40,6 +40,9 @@ export class ComputationError extends Error {
   override readonly name: string = "ComputationError";
 }
 
+/** A computation has used up what it may, so a finer one is of no use. */
+export class LimitError extends ComputationError {}
+
 /** A computed number as a message gives it. */
 export const shown = (value: number): number => +value.toPrecision(6);
 

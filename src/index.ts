@@ -15,7 +15,7 @@ export type {
 } from "./problem/problem.js";
 export { type Assembled, assemble, createMesh, type Matrix } from "./solve/layers.js";
 export type { Norms } from "./solve/norms.js";
-export type { Frame, Result, SolveOptions } from "./solve/result.js";
+export type { Event, Frame, Result, SolveOptions } from "./solve/result.js";
 export { solve } from "./solve/solve.js";
 export { study } from "./study/study.js";
 export type { Convergence, Level, Orders, Study, StudyOptions } from "./study/types.js";

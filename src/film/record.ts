@@ -4,7 +4,7 @@ import type { Mesh } from "../mesh/mesh.js";
 import type { Folder } from "../problem/files.js";
 import { type Model, unknownNames } from "../problem/model.js";
 import type { Timing } from "../problem/timing.js";
-import { climbs } from "../solve/adaptive/ladder.js";
+import { climbs } from "../solve/adaptive/rungs.js";
 import { orderOf } from "../solve/caputo.js";
 import { type Observer, reporterOf } from "../solve/log.js";
 import type { Prepared, Snapshot } from "../solve/prepare.js";

@@ -10,6 +10,7 @@ import { type Equation, parseResidual, without } from "./equation.js";
 import type { Folder } from "./files.js";
 import type { Formula } from "./problem.js";
 import { type Quantity, type Report, ReportResolver } from "./reports.js";
+import { Roots } from "./roots.js";
 import { type Checked, checkShape } from "./schema.js";
 import { type RegionMap, Resolver, Scope } from "./scope.js";
 import { parseSelector, type Selector } from "./selector.js";
@@ -55,6 +56,8 @@ export interface Model {
   /** The first, which is the only one for the methods that take no system. */
   readonly equation: Unknown;
   readonly conditions: readonly Condition[];
+  /** Formulas of the state that must not be negative. */
+  readonly radicands: readonly Expression[];
   readonly until: readonly Level[];
   /** Absent in a steady problem. */
   readonly time?: Timing;
@@ -191,12 +194,15 @@ export async function readModel(
   const { steady, symmetry } = setting;
   const lagged = !steady && (lags?.(checked.time?.method ?? "auto") ?? false);
   const forms = standardForms(residuals, setting, lagged);
-  const conditions = readConditions(checked.boundary ?? {}, setting, forms);
+  const roots = new Roots(setting.unknowns);
+  const conditions = readConditions(checked.boundary ?? {}, setting, forms).map((condition) =>
+    roots.inCondition(condition),
+  );
   const [initial, exact] = (["initial", "exact"] as const).map((key) => dataOf(checked[key], key, setting));
   const equations = forms.map((equation): Unknown => {
     const start = initial.get(equation.unknown);
     return {
-      ...equation,
+      ...roots.inEquation(equation),
       initial: {
         formula: without(start?.formula ?? ZERO, ["t"]),
         place: start?.place ?? { path: ["initial"] },
@@ -234,6 +240,7 @@ export async function readModel(
     equations,
     equation: equations[0],
     conditions,
+    radicands: roots.radicands,
     until,
     time,
     space,

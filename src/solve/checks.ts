@@ -4,8 +4,8 @@ import { Element } from "../fem/element.js";
 import { type Geometry, Points } from "../fem/geometry.js";
 import { shrunk, standardRule } from "../fem/quadrature.js";
 import { add, call, divide, negate, square, substitute, subtract, times } from "../formula/algebra.js";
-import { dependsOn, type Expression, isZero, literal } from "../formula/expression.js";
-import { laplacianName } from "../formula/symbols.js";
+import { dependsOn, type Expression, isZero, literal, print } from "../formula/expression.js";
+import { laplacianName, NORMAL } from "../formula/symbols.js";
 import { Partition } from "../geometry/partition.js";
 import { isSymmetric } from "../linalg/sparse.js";
 import { conductivityOf, type Equation, isIsotropic, without } from "../problem/equation.js";
@@ -128,6 +128,21 @@ export function checkSignsAtStart({ model, geometry }: Setup): void {
       .filter(({ capacity }) => !isZero(capacity))
       .map(({ unknown, initial }) => [unknown, initial.formula]),
   );
+  for (const radicand of model.radicands) {
+    const known = without(
+      substitute(radicand, (name) => data.get(name)),
+      ["t"],
+    );
+    const found =
+      !holdsState(model, known) &&
+      !dependsOn(known, ...NORMAL) &&
+      violation(new Coefficient(known, geometry), [0], (value) => value >= -1e-14);
+    if (found)
+      throw new InputError(
+        `a root is taken of ${print(radicand)}, which at the start is negative: ${found}`,
+        { place: model.equation.initial.place },
+      );
+  }
   for (const equation of writtenEquations(model)) {
     checkEquation(equation, model, (formula) => {
       const known = substitute(formula, (name) => data.get(name));

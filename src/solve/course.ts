@@ -1,9 +1,10 @@
-import { ComputationError } from "../errors.js";
+import { ComputationError, LimitError } from "../errors.js";
 import { Extent } from "../time/run.js";
 import { splitByPart } from "../time/system.js";
 import { carried } from "./adaptive/follower.js";
 import { type Refiner, scaleOf } from "./adaptive/refiner.js";
 import { advectionWarning } from "./checks.js";
+import { checkRanges } from "./degenerate.js";
 import { failureWarnings } from "./failure.js";
 import { type Log, reporterOf } from "./log.js";
 import { lagrangeSpaceOf } from "./lookout.js";
@@ -41,12 +42,14 @@ export function runCourse(first: Prepared, log: Log, course: Course): void {
     else {
       const snapshot = refinedSteadyState(stage, refiner);
       log.save(snapshot);
+      checkRanges(snapshot, log);
       const unresolved = !refiner && resolutionWarning(snapshot, new Extent());
       if (unresolved) log.warn(unresolved);
     }
   } catch (error) {
     if (!(error instanceof ComputationError)) throw error;
     if (!log.reason) log.fail(error.message);
+    log.exhausted = error instanceof LimitError;
     failureWarnings(error, stage.on).forEach(log.warn);
   } finally {
     stage.leave();

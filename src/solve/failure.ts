@@ -5,6 +5,7 @@ import { addScaled, maxNorm } from "../linalg/vector.js";
 import type { Watch } from "../time/events/watch.js";
 import { splitByPart } from "../time/system.js";
 import { blockOf } from "./discretisation.js";
+import { placeOf } from "./event.js";
 import { type Prepared, systemOf } from "./prepare.js";
 import { spectrumOf } from "./spectrum.js";
 
@@ -19,18 +20,18 @@ export function explain(reason: string, prepared: Prepared, { latest, extents }:
   const largest = maxNorm(changes[part]);
   const node = changes[part].findIndex((change) => Math.abs(change) === largest);
   const { dimension } = geometry.mesh;
-  const point = [...space.nodes.subarray(dimension * node, dimension * (node + 1))].map(shown);
+  const point = [...space.nodes.subarray(dimension * node, dimension * (node + 1))];
   const { unknown } = model.equations[part];
   const value = blockOf(space, latest.after.u, part)[node];
-  const place = `At t = ${shown(latest.after.t)}, ${unknown} is ${shown(value)} at ${dimension === 1 ? `x = ${point}` : `(${point.join(", ")})`}, where it changes fastest`;
+  const place = `At t = ${shown(latest.after.t)}, ${unknown} is ${shown(value)} at ${placeOf(point)}, where it changes fastest`;
   const sudden = largest / latest.k > (30 * extents[part].size) / latest.after.t;
-  const grows = Math.abs(value) >= extents[part].magnitude && !/vanishes|not finite|not defined/.test(reason);
-  const level = grows ? `${value < 0 ? "-" : ""}inf` : "the level at which the equation is singular";
-  const advice = `. If it ${grows ? "blows up" : "quenches"} there, until: ${unknown} = ${level} gives the time`;
-  const sought = model.until.some(
-    (own) => own.unknown === unknown && (own.value === value * Infinity) === grows,
-  );
-  return `${reason}. ${place}${sudden && !sought ? advice : ""}`;
+  const grows =
+    Math.abs(value) >= 0.9 * extents[part].magnitude &&
+    /short enough|overflows|Newton|changes too much/.test(reason) &&
+    !/vanishes/.test(reason);
+  const sought = model.until.some((own) => own.unknown === unknown && own.value === value * Infinity);
+  const advice = `. If it blows up there, until: ${unknown} = ${value < 0 ? "-" : ""}inf gives the time`;
+  return `${reason}. ${place}${sudden && grows && !sought ? advice : ""}`;
 }
 
 export function failureWarnings(error: ComputationError, { setup }: Prepared): string[] {

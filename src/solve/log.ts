@@ -43,6 +43,8 @@ export function frameOf({
 export class Log {
   status: Result["status"];
   reason?: string;
+  /** Whether it failed at a limit, which a finer run would meet too. */
+  exhausted = false;
   event?: Event;
   method: string;
   steps = 0;
@@ -51,6 +53,10 @@ export class Log {
   /** The time and then the reports, at each saved time and at the end. */
   readonly rows: number[][] = [];
   readonly warnings = new Set<string>();
+  /** The largest values so far of what must not be negative. */
+  readonly largest = new Map<string, number>();
+  /** The unknowns that are nothing but rounding, because the terms that drive them cancel. */
+  vanishing: readonly string[] = [];
   last?: Snapshot;
   /** Earlier states that show how large the solution gets. */
   landmarks: readonly Snapshot[] = [];

@@ -1,21 +1,16 @@
 // What the watch over a run needs to know of the mesh and of the formulas.
 import { Coefficient } from "../fem/coefficient.js";
-import { highest, summits } from "../fem/peaks.js";
+import { highest } from "../fem/peaks.js";
 import { LagrangeSpace } from "../fem/space.js";
-import type { Summit } from "../fem/summits.js";
 import { add, divide } from "../formula/algebra.js";
 import { compileUnchecked } from "../formula/compile.js";
 import { type Expression, isZero, namesIn, ZERO } from "../formula/expression.js";
-import { showPoint } from "../geometry/box.js";
-import { facetVertices } from "../mesh/select.js";
 import { unknownNames } from "../problem/model.js";
 import type { Target } from "../time/events/approach.js";
-import type { Arrival, Lookout } from "../time/events/watch.js";
+import type { Lookout } from "../time/events/watch.js";
 import type { State } from "../time/system.js";
 import { blockOf, contextOf } from "./discretisation.js";
-import { extentOf } from "./meshing.js";
 import { type Prepared, systemOf } from "./prepare.js";
-import type { Event } from "./result.js";
 
 export function lagrangeSpaceOf({ discretisation: { space } }: Prepared): LagrangeSpace {
   if (space instanceof LagrangeSpace) return space;
@@ -47,7 +42,7 @@ function frozenAt(
   };
 }
 
-/** Whether a source or a flux is infinite at a level, though finite on the way there from `start`. */
+/** Whether a source or a flux has a root at a level, or is infinite there though finite on the way from `start`. */
 export function isSingularAt(
   prepared: Prepared,
   u: Float64Array,
@@ -63,8 +58,11 @@ export function isSingularAt(
     const middle = [0, 1]
       .slice(0, dimension)
       .map((axis) => corners.reduce((sum, v) => sum + points[dimension * v + axis], 0) / corners.length);
+    const at = (formula: Expression): ((value: number) => number) =>
+      frozenAt(prepared, { t: 1e-3, u }, middle, part, formula);
+    if (model.radicands.some((formula) => at(formula)(value) === 0 && at(formula)(start) > 0)) return true;
     return formulas.some((formula) => {
-      const f = frozenAt(prepared, { t: 1e-3, u }, middle, part, formula);
+      const f = at(formula);
       return (
         !(Math.abs(f(value)) <= 1e8 * Math.abs(f((value + start) / 2)) + 1e-300) &&
         Number.isFinite(f((value + start) / 2))
@@ -103,63 +101,5 @@ export function lookoutOf(prepared: Prepared): Lookout {
         .filter(visible)
         .some((share) => supply(share) < 0.1 * share ** 0.3);
     },
-  };
-}
-
-/** A summit that is off an end of an interval, or off an axis, only by the errors is put on it. */
-function tidied(
-  { geometry: { mesh } }: LagrangeSpace,
-  { point, spread }: Summit,
-  isHigh: (vertex: number) => boolean,
-): number[] {
-  const ends =
-    mesh.dimension === 1
-      ? mesh.facets.filter(({ neighbour }) => neighbour < 0).flatMap((facet) => facetVertices(mesh, facet))
-      : [];
-  const end = ends.find((vertex) => isHigh(vertex) && Math.abs(mesh.points[vertex] - point[0]) <= spread);
-  return end === undefined ? point.map((x) => (Math.abs(x) < 1e-2 * spread ? 0 : x)) : [mesh.points[end]];
-}
-
-/** An arrival in the user's terms. */
-export function eventOf(
-  prepared: Prepared,
-  { time, error, exponent, u, reached, near }: Arrival,
-  warn: (warning: string) => void,
-): Event {
-  const { model, geometry } = prepared.setup;
-  const space = lagrangeSpaceOf(prepared);
-  const extent = extentOf(geometry.mesh);
-  const names = unknownNames(model);
-  const points: (readonly number[])[] = [];
-  for (const { target, floor } of reached) {
-    const earlier = [...points];
-    const values = blockOf(space, u, target.part);
-    for (const summit of summits(space, values, target.side, floor)) {
-      const { spread } = summit;
-      const point = tidied(space, summit, (vertex) => target.side * values[vertex] >= floor);
-      const reach = Math.max(spread, 1e-6 * extent);
-      if (earlier.some((other) => Math.hypot(...other.map((x, i) => x - point[i])) <= reach)) continue;
-      points.push(point);
-      if (spread < 0.25 * extent) continue;
-      const where = point.length === 1 ? `x = ${+point[0].toPrecision(6)}` : showPoint([point[0], point[1]]);
-      warn(
-        `Within the tolerance, ${names[target.part]} reaches the level on a whole set, about ${+spread.toPrecision(2)} across. The point ${where} stands for it.`,
-      );
-    }
-  }
-  for (const { part, side } of near) {
-    const value = side * highest(space, blockOf(space, u, part), side).value;
-    warn(
-      `${names[part]} has come as far as ${+value.toPrecision(3)}, but ever more slowly, and is not counted as reaching its level.`,
-    );
-  }
-  return {
-    time,
-    error: error + 1e-15 * time,
-    exponent,
-    unknowns: [...new Set(reached.map(({ target }) => names[target.part]))],
-    points: points.sort((a, b) =>
-      Math.abs(a[0] - b[0]) > 1e-3 * extent ? a[0] - b[0] : (a[1] ?? a[0]) - (b[1] ?? b[0]),
-    ),
   };
 }

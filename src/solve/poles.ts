@@ -1,4 +1,6 @@
-import { type Expression, nodesOf, print } from "../formula/expression.js";
+import { compileUnchecked } from "../formula/compile.js";
+import { type Expression, namesIn, nodesOf, print } from "../formula/expression.js";
+import { isAffine } from "../problem/equation.js";
 import type { Model } from "../problem/model.js";
 import { holdsState } from "./forms.js";
 import type { Quadrature, StateTerm } from "./state-terms.js";
@@ -16,6 +18,16 @@ function denominatorsOf(e: Expression): Expression[] {
     if (node.name === "/") return rootOf(b);
     return node.name === "^" && b.kind === "number" && b.value < 0 ? rootOf(a) : [];
   });
+}
+
+/** The constant values of an unknown at which a source or a flux may be infinite. */
+export function poleLevels({ equations, conditions }: Model, unknown: string): number[] {
+  const zeros = [...equations, ...conditions]
+    .flatMap(({ reaction }) => (reaction ? denominatorsOf(reaction) : []))
+    .filter((e) => namesIn(e).join() === unknown && isAffine(e, [unknown]))
+    .map((e) => [0, 1].map((u) => compileUnchecked(e, [unknown])(Float64Array.of(u))))
+    .map(([atZero, atOne]) => atZero / (atZero - atOne) + 0);
+  return [...new Set(zeros)].filter(Number.isFinite);
 }
 
 /**

@@ -7,6 +7,7 @@ import { addScaled, scale } from "../linalg/vector.js";
 import { unknownNames } from "../problem/model.js";
 import { StepFailure } from "../time/stepper.js";
 import type { Linearisation, Nonlinearity, System } from "../time/system.js";
+import { rectifiedFlux } from "./degenerate.js";
 import { operatorsOf, type Setup } from "./discretisation.js";
 import { holdsState, lumpedAs, storageTerms } from "./forms.js";
 import type { LinearSystem } from "./linear-system.js";
@@ -27,25 +28,23 @@ export interface Remainder extends Nonlinearity {
 }
 
 function loadTerms({ model, conditions }: Setup): StateTerm[] {
-  const terms = model.equations.flatMap(
-    ({ unknown, nonlinearFlux = [], reaction = ZERO, place }, row): StateTerm[] => [
-      ...nonlinearFlux.map(
-        (part, i): StateTerm => ({ formula: negate(part), test: i ? "dy" : "dx", row, place }),
+  const terms = model.equations.flatMap(({ unknown, reaction = ZERO, place }, row): StateTerm[] => [
+    ...rectifiedFlux(model, model.equations[row]).map(
+      (part, i): StateTerm => ({ formula: negate(part), test: i ? "dy" : "dx", row, place }),
+    ),
+    { formula: reaction, test: "value", row, place },
+    ...conditions
+      .filter((c) => c.unknown === unknown)
+      .map(
+        (c): StateTerm => ({
+          formula: c.reaction ?? ZERO,
+          test: "value",
+          over: c.facets,
+          row,
+          place: c.place,
+        }),
       ),
-      { formula: reaction, test: "value", row, place },
-      ...conditions
-        .filter((c) => c.unknown === unknown)
-        .map(
-          (c): StateTerm => ({
-            formula: c.reaction ?? ZERO,
-            test: "value",
-            over: c.facets,
-            row,
-            place: c.place,
-          }),
-        ),
-    ],
-  );
+  ]);
   return terms.filter(({ formula }) => !isZero(formula)).map((term) => lumpedAs(model, term));
 }
 

@@ -5,7 +5,7 @@ import { negate } from "../formula/algebra.js";
 import { isZero } from "../formula/expression.js";
 import { addScaled, maxNorm } from "../linalg/vector.js";
 import { type Range, rangeOf } from "../plot/ticks.js";
-import { unknownNames } from "../problem/model.js";
+import { unknownNames, writtenEquations } from "../problem/model.js";
 import type { Target } from "../time/events/approach.js";
 import { implicitSolver } from "../time/implicit.js";
 import { attempt } from "../time/newton.js";
@@ -13,6 +13,7 @@ import { StepFailure } from "../time/stepper.js";
 import { type State, settle } from "../time/system.js";
 import { blockOf } from "./discretisation.js";
 import { isSingularAt, lookoutOf } from "./lookout.js";
+import { poleLevels } from "./poles.js";
 import { type Prepared, systemOf } from "./prepare.js";
 
 /** The projected data, with the unknowns that have no derivative in time solved for. */
@@ -65,6 +66,24 @@ export function targetsOf(prepared: Prepared, u: Float64Array): Target[] {
   });
 }
 
+/** Levels that `until` does not name, but beyond which the solution cannot be followed. */
+export function barriersOf(prepared: Prepared, u: Float64Array, named: readonly Target[]): Target[] {
+  const { model } = prepared.setup;
+  return writtenEquations(model).flatMap(({ unknown }, part) =>
+    poleLevels(model, unknown).flatMap((value): Target[] => {
+      const [low, high] = rangeAtStart(prepared, part, u);
+      const side = value > high ? 1 : -1;
+      const shielded = named.some(
+        (other) => other.part === part && other.side === side && side * other.value <= side * value,
+      );
+      const isFree = (value > high || value < low) && !shielded;
+      return isFree && isSingularAt(prepared, u, { part, value }, side > 0 ? high : low)
+        ? [{ part, value, side, singular: true }]
+        : [];
+    }),
+  );
+}
+
 /**
  * The state from which to march. The projection of data that jump overshoots them. If that takes it near a level,
  * the shortest backward Euler step that smooths it out is taken first: it reads the projection only through
@@ -110,8 +129,11 @@ export function startOf(
     const next = attempt(() => addScaled(implicitSolver(system, { careful: true })(stage), 1, tame));
     if (!(next instanceof StepFailure) && !overshoots(next, 1 / 10)) return { t: k, u: next };
   }
-  throw new InputError("on this mesh the initial data overshoot most of the way to the level of until", {
-    place: setup.model.equations[finite[0].part].initial.place,
-    hint: "Data that jump do so. Use space.mass lumped, or smooth the jump.",
-  });
+  throw new InputError(
+    "on this mesh the initial data overshoot most of the way to a level at which the run would end",
+    {
+      place: setup.model.equations[finite[0].part].initial.place,
+      hint: "Data that jump do so. Use space.mass lumped, or smooth the jump.",
+    },
+  );
 }

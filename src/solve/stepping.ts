@@ -7,7 +7,15 @@ import { solveControlled } from "../time/controlled.js";
 import { UnstableStep } from "../time/explicit.js";
 import type { Clock } from "../time/fractional/clock.js";
 import { schemeFor } from "../time/fractional/methods.js";
-import { type FixedGrid, fittedGrid, type Grid, gradedGrid, march, steeredGrid } from "../time/march.js";
+import {
+  type FixedGrid,
+  fittedGrid,
+  type Grid,
+  gradedGrid,
+  march,
+  pacedGrid,
+  steeredGrid,
+} from "../time/march.js";
 import type { FractionalMethod, Method } from "../time/methods.js";
 import { marchToTolerance } from "../time/refine.js";
 import { endOf, piecesOf, type Run } from "../time/run.js";
@@ -75,13 +83,15 @@ export function stepThrough(
   try {
     if (grid) march(run, method, grid, time.steps);
     else if (method.estimateOrder) marchAdaptively(run, method, tolerance / 4, control);
-    else if (guide?.seeks)
-      throw refusal(
-        name,
-        "with until it needs its steps to be given",
-        "time.step, which may be a formula of the state, or auto",
-      );
-    else {
+    else if (guide?.seeks) {
+      if (needs === "equal steps")
+        throw refusal(
+          name,
+          "it is stable only on equal steps, and until leaves them open",
+          "time.step, bdf(2) or auto",
+        );
+      march(run, method, pacedGrid(run, guide, method.order, tolerance));
+    } else {
       const take = (trial: Run, steps: number): number => march(trial, method, fittedGrid(run, steps).grid);
       marchToTolerance(run, method.order, take, tolerance, (other, wanted) =>
         solveControlled(other, 1, wanted),

@@ -1,19 +1,23 @@
 import { ComputationError, shown } from "../errors.js";
+import { unknownNames } from "../problem/model.js";
 import type { Timing } from "../problem/timing.js";
 import { Control } from "../time/control.js";
+import type { Target } from "../time/events/approach.js";
 import { Watch } from "../time/events/watch.js";
 import { Extent } from "../time/run.js";
 import type { State } from "../time/system.js";
 import { carried, Follower } from "./adaptive/follower.js";
 import { orderOf } from "./caputo.js";
+import { checkRanges } from "./degenerate.js";
+import { eventOf, placeOf } from "./event.js";
 import { evolve } from "./evolve.js";
 import { explain } from "./failure.js";
 import type { Log } from "./log.js";
-import { eventOf, lookoutOf } from "./lookout.js";
+import { lookoutOf } from "./lookout.js";
 import { type Prepared, systemOf } from "./prepare.js";
 import { resolutionWarning } from "./resolution.js";
 import type { Course, Stage } from "./stage.js";
-import { initialState, startOf, targetsOf } from "./start.js";
+import { barriersOf, initialState, startOf, targetsOf } from "./start.js";
 
 const MAX_MESHES = 2000;
 
@@ -31,8 +35,10 @@ function emitterOf(
   return ({ t, u }) => {
     const snapshot = { t, u, on: stage.on };
     if (t === 0) extent.include(u);
+    if (t === 0) checkRanges(snapshot, log);
     if (wanted.has(t) || (spacing && +(Math.round(t / spacing) * spacing).toPrecision(15) === t)) {
       log.save(snapshot);
+      checkRanges(snapshot, log);
       unresolved ??= refiner ? undefined : resolutionWarning(snapshot, extent);
       if (unresolved) log.warn(unresolved);
     } else if (t > 0 || glimpses.includes(0)) log.glimpse(snapshot);
@@ -47,15 +53,26 @@ function wayAfter(since: number, { saved, spacing, end }: Timing, horizon: numbe
   return Math.min(next ?? end, Math.max(horizon, 2 * since)) - since;
 }
 
-function conclude(watch: Watch, on: Prepared, log: Log): void {
+function conclude(watch: Watch, named: readonly Target[], on: Prepared, log: Log): void {
   const { arrival, settled } = watch;
-  if (arrival) {
+  if (arrival && !arrival.reached.some(({ target }) => named.includes(target))) {
+    const {
+      time,
+      unknowns: [unknown],
+      points: [point],
+    } = eventOf(on, arrival, () => {});
+    const level = `${unknown} = ${shown(arrival.reached[0].target.value)}`;
+    log.fail(
+      `the solution quenches: it reaches ${level}, where the equation is infinite, at t = ${shown(time)} and ${placeOf(point)}. With until: ${level} that is the result`,
+      { t: time, u: arrival.u, on },
+    );
+  } else if (arrival) {
     [log.status, log.event] = ["event", eventOf(on, arrival, log.warn)];
     log.save({ t: arrival.time, u: arrival.u, on });
   } else if (settled) {
     log.status = "steady";
     log.save({ ...settled, on });
-  } else if (watch.approaches.length > 0 && log.last && watch.limitFrom(log.last)) log.status = "steady";
+  } else if (named.length > 0 && log.last && watch.limitFrom(log.last)) log.status = "steady";
 }
 
 /** Marches to the end, to a level or to a steady state, and changes the mesh on the way if there is a refiner. */
@@ -65,7 +82,8 @@ export function runInTime(stage: Stage, log: Log, time: Timing, course: Course):
   const emit = emitterOf(stage, log, time, course);
   const times = [...new Set([...(time.saved ?? [time.end]), ...glimpses])].sort((a, b) => a - b);
   const data = initialState(stage.on);
-  const targets = targetsOf(stage.on, data);
+  const named = targetsOf(stage.on, data);
+  const targets = refiner || named.length > 0 ? [...named, ...barriersOf(stage.on, data, named)] : [];
   const begin = (u: Float64Array): State => {
     const controlled = time.steps === undefined && !time.step && orderOf(setup.model.equation) === 1;
     const start = startOf(stage.on, u, targets, controlled);
@@ -85,15 +103,26 @@ export function runInTime(stage: Stage, log: Log, time: Timing, course: Course):
     control &&
     new Follower(refiner, watch, control, (since) => grace * wayAfter(since, time, horizon));
   const progress = (fraction: number): void => {
-    const t = watch?.latest?.after.t;
-    course.progress?.(t !== undefined && targets.length > 0 ? t / Math.max(horizon, t) : fraction);
+    const now = watch?.latest?.after;
+    // The first steps after rough data undershoot more than is allowed.
+    if (now && log.steps > 100 && log.steps % 25 === 0 && (follower?.isSound(now) ?? true))
+      checkRanges({ ...now, on: stage.on }, log, follower?.isSound(now));
+    course.progress?.(now && named.length > 0 ? now.t / Math.max(horizon, now.t) : fraction);
   };
   try {
     for (let meshes = 1; ; meshes++) {
       const { on } = stage;
       const guide = follower?.guide({ ...start, on }) ?? watch?.guide;
       const later = times.filter((t) => t > start.t * (1 + 1e-11));
-      const run = { initial: start.u, start: start.t, timeline, times: later, spacing: time.spacing, guide };
+      const run = {
+        initial: start.u,
+        start: start.t,
+        timeline,
+        times: later,
+        spacing: time.spacing,
+        guide,
+        horizon,
+      };
       evolve({ ...run, emit, progress, warn: log.warn, taken: log }, on, time, control);
       const from = follower?.resume;
       if (!from || !refiner) break;
@@ -111,6 +140,9 @@ export function runInTime(stage: Stage, log: Log, time: Timing, course: Course):
       throw error;
     }
   }
+  log.vanishing = unknownNames(setup.model).filter(
+    (_, part) => watch && control && watch.extents[part]?.magnitude < 1e4 * control.noise[part],
+  );
   if (follower?.peak) log.landmarks = [...log.landmarks, follower.peak];
-  if (watch) conclude(watch, stage.on, log);
+  if (watch) conclude(watch, named, stage.on, log);
 }

@@ -58,7 +58,7 @@ export function marchAdaptively(
         part /= 2;
         continue;
       }
-      if (system.parts && ++refused % 3 === 0) {
+      if (system.parts && failure && ++refused % 3 === 0) {
         const noise = attempt(() => noiseOf(system, { t: from, u }, 1 / k));
         if (!(noise instanceof StepFailure)) control.noise = noise;
       }
@@ -74,6 +74,7 @@ export function marchAdaptively(
         const probes = marks.slice(firstMark, firstMark + MAX_MARKS).filter((t) => t < to);
         const errors = dense.error(probes.map((t) => (t - from) / k));
         control.try(system, step.u, errors);
+        if (system.parts && (history.count % 8 === 0 || history.count < 3)) control.noise = dense.noise();
         excess = excessOf(errors, control.allowed(tolerance, shares)) / faded;
         if (trusted && excess <= SHED) excess = Math.min(excess, 0.5);
         const at = (fraction: number): State => ({ t: from + fraction * k, u: dense.at(fraction) });

@@ -3,6 +3,9 @@ import { checkFinite, Extent, endOf, type Guide, Output, piecesOf, type Run } fr
 import { type History, type Scheme, type Span, StepFailure } from "./stepper.js";
 import { type State, settle } from "./system.js";
 
+/** The part of the guide's pace to which steps are cut near a singularity. */
+const CUT = 0.05;
+
 /** The end and the length of step n, counted from 1, which starts at `state`. */
 export type Grid = (n: number, state: State) => { readonly to: number; readonly k: number };
 
@@ -26,6 +29,22 @@ export function steeredGrid(end: number, length: (state: State) => number): Grid
     if (to < end - 1e-9 * k) return { to, k };
     return { to: end, k: to > end + 1e-9 * k ? end - state.t : k };
   };
+}
+
+/**
+ * For a scheme with no error estimate: steps that are short at the start, and shrink towards a singularity just so
+ * fast that its time keeps the order of the scheme. That error goes as `tolerance`^0.6.
+ */
+export function pacedGrid(run: Run, guide: Guide, order: number, tolerance: number): Grid {
+  const horizon = run.horizon ?? endOf(run);
+  const share = tolerance ** (0.6 / order) / 4;
+  const power = order / (order + 1);
+  return steeredGrid(endOf(run), ({ t }) => {
+    const pace = guide.pace();
+    const near = Math.min(1, Math.max(share ** (order + 1), t / horizon), pace / horizon);
+    const next = run.timeline.breaks.find(({ before }) => before > t * (1 + 1e-9))?.before ?? Infinity;
+    return Math.min(share * Math.max(horizon, t) * near ** power, CUT * pace, next - t);
+  });
 }
 
 /** About `steps` steps that end on the breaks, and are graded afresh after each. */
@@ -55,9 +74,6 @@ function rings({ system, initial }: Run, past: History["past"]): boolean {
       (b[i] - c[i]) * (c[i] - d[i]) < 0,
   );
 }
-
-/** The part of the guide's pace to which steps are cut, once one has proved too long. */
-const CUT = 0.05;
 
 /**
  * Takes the steps of a grid and returns their number. Wanted times never move the steps. A step that ends on

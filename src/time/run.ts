@@ -55,6 +55,8 @@ export interface Run {
   /** Its multiples are wanted too. */
   readonly spacing?: number;
   readonly guide?: Guide;
+  /** When a run that the guide may stop is expected to end. */
+  readonly horizon?: number;
   /** Takes the solution at each of `times`. */
   emit(state: State): void;
   /** Takes the fraction of the work that is done. */

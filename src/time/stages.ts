@@ -75,7 +75,7 @@ function denseOutput(
   u: Float64Array,
   z: readonly Float64Array[],
   filter: (re: Float64Array, im: Float64Array) => void,
-): Step["dense"] {
+): Omit<NonNullable<Step["dense"]>, "noise"> {
   const sampleAt = (c: number): Omit<Sample, "test"> => ({
     c,
     value: lagrangeValues([0, ...nodes], c).slice(1),
@@ -200,7 +200,10 @@ export function stageScheme(tableau: Tableau): Omit<Scheme, "order"> {
         system.solve(scaled(decoupled.shift, 1 / span.k), t, re, decoupled.shift.im === 0 ? undefined : im);
       return {
         u: addScaled(z[z.length - 1].slice(), 1, u),
-        dense: denseOutput(system, tableau, span, u, z, filter),
+        dense: {
+          ...denseOutput(system, tableau, span, u, z, filter),
+          noise: () => noiseOf(system, { t: span.from, u }, scaled(decoupled.shift, 1 / span.k), t),
+        },
       };
     };
   };

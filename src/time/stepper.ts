@@ -28,7 +28,12 @@ export interface Step {
   /** The solution at a fraction of the step, as accurate as that at its end. */
   at?(fraction: number): Float64Array;
   /** For step control: the solution inside the step, and its largest error in each part, sampled also at `fractions`. */
-  readonly dense?: { at(fraction: number): Float64Array; error(fractions: readonly number[]): number[] };
+  readonly dense?: {
+    at(fraction: number): Float64Array;
+    error(fractions: readonly number[]): number[];
+    /** What rounding makes of the step, in each part. */
+    noise(): number[];
+  };
 }
 
 /** Steps may be tried and thrown away, so a stepper keeps no record of the solution. */

@@ -72,10 +72,11 @@ export const sizesOf = (system: System, v: Float64Array): number[] => splitByPar
  * For each part, what rounding makes of a step with this shift. Where terms cancel, a part may be nothing but
  * this, and its own size is then no measure for it.
  */
-export function noiseOf(system: System, { t, u }: State, shift: number): number[] {
+export function noiseOf(system: System, { t, u }: State, shift: number | Complex, solvedAt = t): number[] {
   const shaken = u.map((value, i) => value * (1 + 3e-16 * Math.sign(Math.sin(i * i + 1))));
   const b = addScaled(system.force(t, shaken), -1, system.force(t, u));
-  system.solve(complex(shift), t, b);
+  const sigma = typeof shift === "number" ? complex(shift) : shift;
+  system.solve(sigma, solvedAt, b, sigma.im === 0 ? undefined : new Float64Array(b.length));
   return sizesOf(system, b);
 }
 

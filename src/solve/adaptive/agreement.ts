@@ -1,7 +1,10 @@
 // How far two runs of the same problem agree.
+
+import { dependsOn } from "../../formula/expression.js";
 import { excessOf } from "../../linalg/anderson.js";
 import { addScaled } from "../../linalg/vector.js";
-import { hasExact } from "../../problem/model.js";
+import { stateNames } from "../../problem/calculus.js";
+import { hasExact, unknownNames } from "../../problem/model.js";
 import { Extent } from "../../time/run.js";
 import { splitByPart } from "../../time/system.js";
 import { type Log, reporterOf } from "../log.js";
@@ -20,11 +23,16 @@ export interface Agreement {
 }
 
 /** The error that the tolerance allows in each report, given the size of each quantity over the domain and the run. */
-function allowedIn({ model, landmarks, rows }: Log, last: Snapshot, tolerance: number): number[] {
+function allowedIn({ model, landmarks, rows, vanishing }: Log, last: Snapshot, tolerance: number): number[] {
   const moves = new Map<string, number>();
   for (const snapshot of [...landmarks, last]) {
     for (const [name, size] of reporterOf(snapshot.on).sizes(snapshot))
       moves.set(name, Math.max(moves.get(name) ?? 0, tolerance * size));
+  }
+  for (const [name, { of }] of model.quantities) {
+    const held = unknownNames(model).filter((unknown) => dependsOn(of, ...stateNames(unknown)));
+    if (held.length > 0 && held.every((unknown) => vanishing.includes(unknown)))
+      moves.set(name, (100 * (moves.get(name) ?? 0)) / tolerance);
   }
   const leeway = reporterOf(last.on).leeway(last, [...model.reports.values()], moves);
   for (const { on } of [...landmarks, last]) on.discretisation.system.free();
@@ -32,7 +40,12 @@ function allowedIn({ model, landmarks, rows }: Log, last: Snapshot, tolerance: n
 }
 
 /** The root mean square of the difference of two fields, over that which is allowed. */
-function fieldExcess(before: Snapshot, last: Snapshot, { landmarks }: Log, tolerance: number): number {
+function fieldExcess(
+  before: Snapshot,
+  last: Snapshot,
+  { model, landmarks, vanishing }: Log,
+  tolerance: number,
+): number {
   const { dofs, width, geometry } = lagrangeSpaceOf(last.on);
   const measures = measuresOf(geometry.mesh);
   const whole = measures.reduce((a, b) => a + b);
@@ -50,7 +63,10 @@ function fieldExcess(before: Snapshot, last: Snapshot, { landmarks }: Log, toler
       .reduce((extent, { u, on }) => extent.include(splitByPart(systemOf(on), u)[part]), new Extent())
       .allowed(tolerance),
   );
-  return excessOf(sizes, allowed);
+  return excessOf(
+    sizes.map((size, part) => (vanishing.includes(model.equations[part].unknown) ? 0 : size)),
+    allowed,
+  );
 }
 
 /** Of a finer run with the one before it. At a singularity, only its time and what came before it count. */

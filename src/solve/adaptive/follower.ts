@@ -8,7 +8,7 @@ import { unknownNames } from "../../problem/model.js";
 import type { Control } from "../../time/control.js";
 import type { Watch } from "../../time/events/watch.js";
 import { Extent, type Guide, type Stride } from "../../time/run.js";
-import { sizesOf, splitByPart } from "../../time/system.js";
+import { type State, sizesOf, splitByPart } from "../../time/system.js";
 import { blockOf, contextOf } from "../discretisation.js";
 import { lagrangeSpaceOf } from "../lookout.js";
 import { type Prepared, type Snapshot, systemOf } from "../prepare.js";
@@ -74,6 +74,11 @@ export class Follower {
     const { guide } = this.watch;
     [this.anchor, this.resume, this.reviewed] = [start, undefined, start.t];
     return { ...guide, judge: (stride) => this.judge(stride, start.on, guide) };
+  }
+
+  /** Whether a state is the last one, and is resolved. */
+  isSound({ u }: State): boolean {
+    return this.anchor?.u === u;
   }
 
   private scales({ after }: Stride, on: Prepared): Scale[] {

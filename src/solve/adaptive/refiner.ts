@@ -1,4 +1,4 @@
-import { ComputationError } from "../../errors.js";
+import { LimitError } from "../../errors.js";
 import { Assembler } from "../../fem/assemble.js";
 import { Geometry } from "../../fem/geometry.js";
 import { roughness } from "../../fem/roughness.js";
@@ -34,10 +34,10 @@ export function measuresOf({ dimension, points, cells, zones }: Mesh): Float64Ar
   });
 }
 
-/** The coarsest mesh from which to adapt. */
-export function baseMesh(domain: Domain): Mesh {
+/** The coarsest mesh from which to adapt, with so many times the usual number of cells. */
+export function baseMesh(domain: Domain, density = 1): Mesh {
   const measure = measuresOf(meshOf({ ...domain, gradedFor: undefined })).reduce((a, b) => a + b);
-  const cell = measure / LIMITS[domain.dimension].cells;
+  const cell = measure / (density * LIMITS[domain.dimension].cells);
   return meshOf({
     ...domain,
     gradedFor: undefined,
@@ -141,7 +141,7 @@ export class Refiner {
       (zones.length * this.model.space.order ** dimension * this.model.equations.length) / dimension >
       unknowns
     )
-      throw new ComputationError(`the mesh would need more than ${unknowns} unknowns`);
+      throw new LimitError(`the mesh would need more than ${unknowns} unknowns`);
     this.adaptive = next;
     return true;
   }

@@ -7,7 +7,7 @@ export interface Target {
   readonly value: number;
   /** 1 if it lies above the start, and -1 if below. */
   readonly side: 1 | -1;
-  /** Whether the equation is infinite there. */
+  /** Whether the equation, or its slope, is infinite there. */
   readonly singular: boolean;
 }
 
@@ -37,6 +37,8 @@ export class Approach {
   speed = 0;
   /** The time in which the gap would fall by the factor e. */
   pace = Number.POSITIVE_INFINITY;
+  /** Whether the present approach is known to end short of the level. */
+  blocked = false;
   private previous?: Mark;
   private milestones: Milestone[] = [];
 
@@ -75,7 +77,7 @@ export class Approach {
     const pace =
       gap < before && Number.isFinite(before) ? k / Math.log(before / gap) : Number.POSITIVE_INFINITY;
     this.pace = pace;
-    if (pace > 3 * (this.milestones.at(-1)?.pace ?? pace)) this.milestones = [];
+    if (pace > 3 * (this.milestones.at(-1)?.pace ?? pace)) [this.milestones, this.blocked] = [[], false];
     const { milestones } = this;
     if (!(pace < (milestones.at(-1)?.pace ?? Number.POSITIVE_INFINITY) / 1.9)) return false;
     const stride = Math.min(STRIDE, milestones.length >> 1);
@@ -106,10 +108,10 @@ export class Approach {
   exponent(): number | undefined {
     const all = this.milestones.flatMap(({ law }) => law?.exponent ?? []);
     const last = all.at(-1);
-    if (!this.finite || !this.target.singular || (last !== undefined && last < 0.8 && this.gap > 0))
-      return last;
-    const singular = all.filter((exponent) => exponent < 0.8).sort((a, b) => a - b);
-    return singular[singular.length >> 1] ?? last;
+    if (!this.finite || !this.target.singular || last === undefined || Math.abs(last - 1) > 0.2) return last;
+    const lower = all.filter((exponent) => exponent < 0.8).sort((a, b) => a - b);
+    const median = lower[lower.length >> 1];
+    return lower.filter((exponent) => Math.abs(exponent / median - 1) < 0.15).length >= 3 ? median : last;
   }
 
   /** The gap at some time before the level was reached. */

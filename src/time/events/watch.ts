@@ -1,4 +1,4 @@
-import { ComputationError, shown } from "../../errors.js";
+import { LimitError, shown } from "../../errors.js";
 import { addScaled } from "../../linalg/vector.js";
 import { attempt, checkPoles } from "../newton.js";
 import { Extent, type Guide, type Stride, type Timeline } from "../run.js";
@@ -10,7 +10,7 @@ import type { PowerLaw } from "./power-law.js";
 import { limitOf } from "./settling.js";
 
 /** A run without an end gives up after so many controlled steps. */
-const MAX_ENDLESS = 20_000;
+const MAX_ENDLESS = 4000;
 /** A gap below this part of the solution's size is lost in the errors. */
 const FAINT = 1e-9;
 
@@ -129,7 +129,7 @@ export class Watch {
     const { approaches, lookout } = this;
     const { after, k, controlled } = stride;
     const tops = approaches.map(({ target }) => lookout.top(target, after.u));
-    if (!controlled && this.overshoots(stride, tops)) return "shorten";
+    if (this.overshoots(stride, tops)) return "shorten";
     const crossings = approaches.map((approach, i) => {
       const gaps = [approach.gap, approach.gapAt(tops[i])];
       // A solution that only tends to the level crosses it by rounding.
@@ -147,6 +147,10 @@ export class Watch {
     this.latest = stride;
     this.include(after.u);
     const marked = approaches.filter((approach, i) => approach.advance(after.t, k, tops[i]));
+    if (tops.some((top) => top > 1e140))
+      throw new LimitError(
+        `the solution passes 1e140 at t = ${shown(after.t)}, with no sign of a finite time of blow-up`,
+      );
     // Steps that shrink faster than the time that is left never arrive.
     if (k < 1e-15 * after.t && this.salvage()) return 1;
     const depthOf = (approach: Approach): number =>
@@ -158,12 +162,16 @@ export class Watch {
     return this.options.endless && this.hasSettled(stride, this.options.endless) ? 1 : "accept";
   }
 
-  /** Whether a step that nothing controls has leapt over a singularity, or most of the way to it. */
-  private overshoots({ before, after }: Stride, tops: readonly number[]): boolean {
+  /** Whether a step has leapt over a singularity, or most of the way to it. */
+  private overshoots({ before, after, controlled }: Stride, tops: readonly number[]): boolean {
     const { system } = this.lookout;
-    if (this.approaches.length === 0) checkPoles(system, after.t, before.u, after.u);
+    if (this.approaches.length === 0 && !controlled) checkPoles(system, after.t, before.u, after.u);
     return this.approaches.some((approach, i) => {
       const share = approach.gapAt(tops[i]) / approach.gap;
+      if (controlled)
+        return (
+          approach.finite && approach.target.singular && share < 0.1 && approach.gap > this.faint(approach)
+        );
       if (!approach.finite) return share < 0.7 && approach.pace < before.t / 3;
       if (approach.target.singular) return share < 0.5;
       return (
@@ -195,7 +203,8 @@ export class Watch {
     if (!law || law.time - state.t > depth * state.t || law.error > doubt * state.t) return false;
     if (!law.firm && this.approaches.some((other) => other.law()?.firm && other.pace < approach.pace))
       return false;
-    if (this.lookout.blocks(approach.target, state, law)) return false;
+    approach.blocked ||= this.lookout.blocks(approach.target, state, law);
+    if (approach.blocked) return false;
     this.arrive(approach, state, {
       ...law,
       time: Math.max(law.time, state.t),
@@ -228,7 +237,7 @@ export class Watch {
   private hasSettled({ after, controlled }: Stride, { breaks, marks, known }: Timeline): boolean {
     const { t, u } = after;
     if ((controlled && ++this.steps > MAX_ENDLESS) || t > (known ?? 1e100)) {
-      throw new ComputationError(
+      throw new LimitError(
         `by t = ${shown(t)} the solution has neither reached the level nor settled; give an end time`,
       );
     }

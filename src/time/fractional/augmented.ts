@@ -86,7 +86,7 @@ export function asOrdinary(run: Run, alpha: number, tolerance: number): Run {
   const { system } = run;
   const error = Math.max(tolerance / 30, 1e-14);
   // What is faster than `shortest` acts at once, which is wrong by (shortest/t)^(2 - α) for changes over a time t.
-  const finest = shortestScale(run) * (run.guide?.seeks ? 1e-12 : 1);
+  const finest = shortestScale(run) * (run.guide?.seeks ? 1e-6 : 1);
   const shortest = finest * error ** (1 / (2 - alpha));
   const wide = augmented(system, kernelOf(alpha, shortest, endOf(run), error));
   const initial = new Float64Array(wide.size);
