@@ -1,8 +1,9 @@
 import { blockPattern } from "../linalg/blocks.js";
 import { entryIndex, type Pattern, patternOf } from "../linalg/sparse.js";
+import { addAffine, addProducts, LARGE_CELL } from "./cell-matrix.js";
 import type { Context } from "./coefficient.js";
 import { forEachRule, type Integral } from "./integration.js";
-import type { Operator, Space } from "./space.js";
+import { LagrangeSpace, type Operator, type Space } from "./space.js";
 
 /** In a system: the equation that a term belongs to, and the unknown that it acts on. Both are 0 by default. */
 export interface Block {
@@ -31,8 +32,17 @@ const degreeOf = (space: Space, operator: Operator): number =>
 function entriesOf(pattern: Pattern, test: Space, { dofs: columns, width }: Space): Int32Array {
   const rows = test.dofs;
   const entries = new Int32Array(rows.length * width);
+  const { rowStart } = pattern;
   for (let i = 0, first = 0, left = test.width; i < rows.length; i++) {
-    for (let j = 0; j < width; j++) entries[i * width + j] = entryIndex(pattern, rows[i], columns[first + j]);
+    // The rows of one edge or interior have the same columns, so the row before is a good guess.
+    const length = rowStart[rows[i] + 1] - rowStart[rows[i]];
+    const alike = left < test.width && length === rowStart[rows[i - 1] + 1] - rowStart[rows[i - 1]];
+    const shift = alike ? rowStart[rows[i]] - rowStart[rows[i - 1]] : 0;
+    for (let j = 0, at = i * width; j < width; j++, at++) {
+      const column = columns[first + j];
+      const guess = alike ? entries[at - width] + shift : 0;
+      entries[at] = alike && pattern.columns[guess] === column ? guess : entryIndex(pattern, rows[i], column);
+    }
     if (--left > 0) continue;
     left = test.width;
     first += width;
@@ -84,21 +94,20 @@ export class Assembler {
   addMatrix(matrix: Float64Array, form: BilinearForm, context: Context): void {
     const { test, trial } = this;
     const { pairs, row, column } = form;
-    const [m, n] = [test.width, trial.width];
-    const local = new Float64Array(m * n);
+    const local = new Float64Array(test.width * trial.width);
     const degree = Math.max(...pairs.map(([a, b]) => degreeOf(test, a) + degreeOf(trial, b)));
+    const { symmetry, curved } = form.coefficient.geometry;
+    const plain = test === trial && !form.over && !symmetry && local.length >= LARGE_CELL;
+    const element = plain && trial instanceof LagrangeSpace ? trial.element : undefined;
     forEachRule({ ...form, degree }, context, (points, values) => {
-      const { count, weight } = points;
-      for (let p = 0; p < pairs.length; p++) {
-        const left = test.shapes(points, pairs[p][0]);
-        const right =
-          test === trial && pairs[p][0] === pairs[p][1] ? left : trial.shapes(points, pairs[p][1]);
-        for (let q = 0; q < count; q++) {
-          const scale = weight[q] * values[q];
-          for (let i = 0; i < m; i++) {
-            const factor = scale * left[q * m + i];
-            if (factor !== 0) for (let j = 0; j < n; j++) local[i * n + j] += factor * right[q * n + j];
-          }
+      if (element && !curved[points.cell] && form.coefficient.in(points.zone).constant !== undefined) {
+        addAffine(local, points, values[0], element, pairs);
+      } else {
+        for (let p = 0; p < pairs.length; p++) {
+          const left = test.shapes(points, pairs[p][0]);
+          const right =
+            test === trial && pairs[p][0] === pairs[p][1] ? left : trial.shapes(points, pairs[p][1]);
+          addProducts(local, points, values, left, right, trial.width);
         }
       }
       this.addCell(matrix, points.cell, local, row, column);

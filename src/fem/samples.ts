@@ -1,3 +1,4 @@
+import { DenseProduct } from "../linalg/dense-product.js";
 import type { Assembler } from "./assemble.js";
 import { Points } from "./geometry.js";
 import type { Rule } from "./quadrature.js";
@@ -5,6 +6,26 @@ import type { LagrangeSpace } from "./space.js";
 
 /** Arrays over all the points: of a function and of its derivatives by x and y, or of what multiplies them. */
 export type Jet = readonly (Float64Array | undefined)[];
+
+/** So many cells make one dense product, which then stays in the cache. */
+const BATCH = 64;
+
+const transposes = new WeakMap<Float64Array, Float64Array>();
+
+/**
+ * A table with a row for each shape function but the first, and a last row of `level`, which is what the
+ * table gives for the constant 1.
+ */
+function byShape(table: Float64Array, width: number, level: number): Float64Array {
+  const known = transposes.get(table);
+  if (known) return known;
+  const per = table.length / width;
+  const made = table.map((_, k) =>
+    k < table.length - per ? table[(k % per) * width + Math.floor(k / per) + 1] : level,
+  );
+  transposes.set(table, made);
+  return made;
+}
 
 /**
  * The points of one rule in some cells, with their geometry kept. Integrands that are taken again and again
@@ -18,7 +39,9 @@ export class Samples {
   private readonly inverse: Float64Array;
   private readonly tables: readonly Float64Array[];
   private readonly planar: boolean;
-  private readonly local: Float64Array;
+  /** Whether the points are the nodes, in their order. */
+  private readonly nodal: boolean;
+  private spare?: readonly Float64Array[];
 
   constructor(
     private readonly space: LagrangeSpace,
@@ -32,7 +55,7 @@ export class Samples {
     this.inverse = new Float64Array(4 * this.count);
     this.tables = space.element.tabulate(rule);
     this.planar = space.geometry.mesh.dimension === 2;
-    this.local = new Float64Array(space.width);
+    this.nodal = rule.lumped && rule.side < 0 && per === space.width;
     const points = new Points(space.geometry);
     cells.forEach((cell, n) => {
       points.move(cell, rule);
@@ -43,63 +66,33 @@ export class Samples {
     });
   }
 
-  /** Fills the jet from the coefficients at `offset`. Differences of them keep a constant exact. */
+  /** Fills the jet from the coefficients at `offset`. */
   gather(u: Float64Array, offset: number, [value, dx, dy]: Jet): void {
-    const { cells, local, inverse, planar } = this;
-    const { dofs, width } = this.space;
-    const [phi, dXi, dEta] = this.tables;
-    const per = this.rule.count;
-    for (let n = 0, at = 0; n < cells.length; n++) {
-      const first = cells[n] * width;
-      if (this.rule.lumped && this.rule.side < 0 && !dx && !dy) {
-        for (let q = 0; value && q < per; q++) value[at++] = u[offset + dofs[first + q]];
-        continue;
-      }
-      const base = u[offset + dofs[first]];
-      for (let i = 1; i < width; i++) local[i] = u[offset + dofs[first + i]] - base;
-      for (let q = 0, row = 0; q < per; q++, at++, row += width) {
-        if (value) {
-          let sum = 0;
-          for (let i = 1; i < width; i++) sum += phi[row + i] * local[i];
-          value[at] = base + sum;
-        }
-        if (!dx && !dy) continue;
-        let a = 0;
-        let b = 0;
-        if (planar) {
-          for (let i = 1; i < width; i++) {
-            a += dXi[row + i] * local[i];
-            b += dEta[row + i] * local[i];
-          }
-        } else for (let i = 1; i < width; i++) a += dXi[row + i] * local[i];
-        if (dx) dx[at] = a * inverse[4 * at] + b * inverse[4 * at + 2];
-        if (dy) dy[at] = a * inverse[4 * at + 1] + b * inverse[4 * at + 3];
-      }
-    }
+    if (value) this.toPoints(u, offset, 0, value);
+    if (!dx && !dy) return;
+    const { inverse, count } = this;
+    const [a, b] = this.slopes();
+    this.toPoints(u, offset, 1, a);
+    if (this.planar) this.toPoints(u, offset, 2, b);
+    for (let at = 0; dx && at < count; at++) dx[at] = a[at] * inverse[4 * at] + b[at] * inverse[4 * at + 2];
+    for (let at = 0; dy && at < count; at++)
+      dy[at] = a[at] * inverse[4 * at + 1] + b[at] * inverse[4 * at + 3];
   }
 
   /** Adds ∫ jet · (φ, ∇φ) to the entries from `offset` on. */
   scatter(out: Float64Array, offset: number, [value, dx, dy]: Jet): void {
-    const { cells, local, inverse, weight } = this;
-    const { dofs, width } = this.space;
-    const [phi, dXi, dEta] = this.tables;
-    const per = this.rule.count;
-    for (let n = 0, at = 0; n < cells.length; n++) {
-      for (let i = 0; i < width; i++) local[i] = 0;
-      for (let q = 0, row = 0; q < per; q++, at++, row += width) {
-        const s = value ? weight[at] * value[at] : 0;
-        if (!dx && !dy) {
-          for (let i = 0; i < width; i++) local[i] += s * phi[row + i];
-          continue;
-        }
-        const fx = dx ? weight[at] * dx[at] : 0;
-        const fy = dy ? weight[at] * dy[at] : 0;
-        const a = fx * inverse[4 * at] + fy * inverse[4 * at + 1];
-        const b = fx * inverse[4 * at + 2] + fy * inverse[4 * at + 3];
-        for (let i = 0; i < width; i++) local[i] += s * phi[row + i] + a * dXi[row + i] + b * dEta[row + i];
-      }
-      for (let i = 0, first = cells[n] * width; i < width; i++) out[offset + dofs[first + i]] += local[i];
+    if (value) this.fromPoints(out, offset, 0, value);
+    if (!dx && !dy) return;
+    const { inverse, count, planar } = this;
+    const [a, b] = this.slopes();
+    for (let at = 0; at < count; at++) {
+      const fx = dx ? dx[at] : 0;
+      const fy = dy ? dy[at] : 0;
+      a[at] = fx * inverse[4 * at] + fy * inverse[4 * at + 1];
+      if (planar) b[at] = fx * inverse[4 * at + 2] + fy * inverse[4 * at + 3];
     }
+    this.fromPoints(out, offset, 1, a);
+    if (planar) this.fromPoints(out, offset, 2, b);
   }
 
   /** Adds ∫ Σ jets[a][b] test_a trial_b to a block of the matrix. What is not finite counts as zero. */
@@ -109,36 +102,120 @@ export class Samples {
     block: readonly [number, number],
     jets: readonly Jet[],
   ): void {
-    const { cells, inverse, weight, local } = this;
+    const { cells, tables } = this;
     const { width } = this.space;
-    const [phi, dXi, dEta] = this.tables;
+    const [phi, dXi, dEta] = tables;
     const per = this.rule.count;
-    const [cell, shapes] = [new Float64Array(width * width), new Float64Array(3 * width)];
-    const needsSlopes = jets.some((jet, a) => jet.some((part, b) => part && a + b > 0));
+    const sloped = jets.some((jet, a) => a > 0 && jet.some(Boolean));
+    const tests = [...(jets[0].some(Boolean) ? [0] : []), ...(sloped ? (this.planar ? [1, 2] : [1]) : [])];
+    const plain = !sloped && !jets[0][1] && !jets[0][2];
+    // The matrix is Σ T_aᵀ R_a over the test tables, where R_a combines the trial tables at each point.
+    const product = new DenseProduct(width, tests.length * per, width);
+    const { right } = product;
+    for (const [n, a] of tests.entries()) product.left.set(tables[a], n * per * width);
+    const shares = new Float64Array(9);
     for (let n = 0, at = 0; n < cells.length; n++) {
       for (let q = 0, row = 0; q < per; q++, at++, row += width) {
-        for (let i = 0; i < width; i++) {
-          shapes[i] = phi[row + i];
-          if (!needsSlopes) continue;
-          shapes[width + i] = dXi[row + i] * inverse[4 * at] + dEta[row + i] * inverse[4 * at + 2];
-          shapes[2 * width + i] = dXi[row + i] * inverse[4 * at + 1] + dEta[row + i] * inverse[4 * at + 3];
+        if (plain) {
+          const share = this.weighted(jets[0][0], at);
+          for (let k = row; k < row + width; k++) right[k] = share * phi[k];
+          continue;
         }
-        for (let a = 0; a < jets.length; a++) {
-          const jet = jets[a];
-          if (jet.length === 0) continue;
-          for (let j = 0; j < width; j++) local[j] = 0;
-          for (let b = 0; b < jet.length; b++) {
-            const factor = weight[at] * (jet[b]?.[at] ?? 0);
-            if (factor !== 0 && factor - factor === 0)
-              for (let j = 0; j < width; j++) local[j] += factor * shapes[b * width + j];
-          }
-          for (let i = 0; i < width; i++) {
-            const test = shapes[a * width + i];
-            if (test !== 0) for (let j = 0, k = i * width; j < width; j++, k++) cell[k] += test * local[j];
-          }
+        this.pullBack(jets, at, shares);
+        for (let m = 0; m < tests.length; m++) {
+          const first = m * per * width;
+          const a = shares[3 * tests[m]];
+          const b = shares[3 * tests[m] + 1];
+          const c = shares[3 * tests[m] + 2];
+          for (let k = row; k < row + width; k++) right[first + k] = a * phi[k] + b * dXi[k] + c * dEta[k];
         }
       }
-      assembler.addCell(matrix, cells[n], cell, block[0], block[1]);
+      product.multiplyTransposed(plain);
+      assembler.addCell(matrix, cells[n], product.result, block[0], block[1]);
+    }
+  }
+
+  /** Room for the ξ- and η-components of a gradient. */
+  private slopes(): readonly Float64Array[] {
+    this.spare ??= [new Float64Array(this.count), new Float64Array(this.count)];
+    return this.spare;
+  }
+
+  private weighted(values: Float64Array | undefined, at: number): number {
+    const share = values ? this.weight[at] * values[at] : 0;
+    return share - share === 0 ? share : 0;
+  }
+
+  /** The weighted 3 × 3 coefficients at one point, by (1, ξ, η) in place of (1, x, y). */
+  private pullBack(jets: readonly Jet[], at: number, shares: Float64Array): void {
+    const { inverse } = this;
+    const xiX = inverse[4 * at];
+    const xiY = inverse[4 * at + 1];
+    const etaX = inverse[4 * at + 2];
+    const etaY = inverse[4 * at + 3];
+    for (let a = 0; a < 3; a++) {
+      const x = this.weighted(jets[a][1], at);
+      const y = this.weighted(jets[a][2], at);
+      shares[3 * a] = this.weighted(jets[a][0], at);
+      shares[3 * a + 1] = x * xiX + y * xiY;
+      shares[3 * a + 2] = x * etaX + y * etaY;
+    }
+    for (let b = 0; b < 3; b++) {
+      const x = shares[3 + b];
+      const y = shares[6 + b];
+      shares[3 + b] = x * xiX + y * xiY;
+      shares[6 + b] = x * etaX + y * etaY;
+    }
+  }
+
+  /** Applies one of the tables to the coefficients. Differences of them keep a constant exact. */
+  private toPoints(u: Float64Array, offset: number, table: number, out: Float64Array): void {
+    const { cells } = this;
+    const { dofs, width } = this.space;
+    const per = this.rule.count;
+    if (this.nodal && table === 0) {
+      for (let n = 0, at = 0; n < cells.length; n++)
+        for (let i = cells[n] * width, end = i + width; i < end; i++) out[at++] = u[offset + dofs[i]];
+      return;
+    }
+    const product = new DenseProduct(Math.min(BATCH, cells.length), width, per);
+    const { left, result } = product;
+    product.right.set(byShape(this.tables[table], width, table === 0 ? 1 : 0));
+    for (let from = 0; from < cells.length; from += BATCH) {
+      const rows = Math.min(BATCH, cells.length - from);
+      for (let n = 0, at = 0; n < rows; n++) {
+        const first = cells[from + n] * width;
+        const base = u[offset + dofs[first]];
+        for (let i = 1; i < width; i++) left[at++] = u[offset + dofs[first + i]] - base;
+        left[at++] = base;
+      }
+      product.multiply(rows);
+      out.set(rows * per === result.length ? result : result.subarray(0, rows * per), from * per);
+    }
+  }
+
+  /** Adds the integrals of the values times one of the tables. */
+  private fromPoints(out: Float64Array, offset: number, table: number, values: Float64Array): void {
+    const { cells, weight } = this;
+    const { dofs, width } = this.space;
+    const per = this.rule.count;
+    if (this.nodal && table === 0) {
+      for (let n = 0, at = 0; n < cells.length; n++)
+        for (let i = cells[n] * width, end = i + width; i < end; i++, at++)
+          out[offset + dofs[i]] += weight[at] * values[at];
+      return;
+    }
+    const product = new DenseProduct(Math.min(BATCH, cells.length), per, width);
+    const { left, result } = product;
+    product.right.set(this.tables[table]);
+    for (let from = 0; from < cells.length; from += BATCH) {
+      const rows = Math.min(BATCH, cells.length - from);
+      for (let k = 0, at = from * per, end = rows * per; k < end; k++, at++)
+        left[k] = weight[at] * values[at];
+      product.multiply(rows);
+      for (let n = 0, at = 0; n < rows; n++)
+        for (let i = cells[from + n] * width, end = i + width; i < end; i++)
+          out[offset + dofs[i]] += result[at++];
     }
   }
 }

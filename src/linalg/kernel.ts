@@ -5,7 +5,7 @@ import { readBytes } from "../platform.js";
 /** A byte offset in the kernel's memory. Above 2 GB it arrives negative, so index with `>>>`. */
 export type Address = number;
 
-/** See kernel/kernel.cpp and kernel/heap.cpp. */
+/** See kernel/kernel.cpp, kernel/products.cpp and kernel/heap.cpp. */
 interface Exports {
   readonly memory: WebAssembly.Memory;
   _initialize(): void;
@@ -22,10 +22,26 @@ interface Exports {
   solve(factor: Address, vector: Address): number;
   destroyFactor(factor: Address): void;
   minimumDegree(size: number, pattern: Address, order: Address): void;
+  resizeScratch(bytes: number): Address;
+  multiplyDense(rows: number, inner: number, columns: number, a: Address, b: Address, c: Address): void;
+  multiplyTransposed(
+    rows: number,
+    inner: number,
+    columns: number,
+    a: Address,
+    b: Address,
+    c: Address,
+    symmetric: boolean,
+  ): void;
+  createPanels(size: number, blocks: number, pattern: Address, values: Address, sums: Address): Address;
+  multiplyPanels(panels: Address, x: Address, out: Address): void;
+  destroyPanels(panels: Address): void;
 }
 
 export class Kernel {
   private readonly stackTop: Address;
+  private room = { address: 0, length: 0 };
+  private roomView: Float64Array = new Float64Array(0);
 
   constructor(readonly exports: Exports) {
     exports._initialize();
@@ -58,6 +74,17 @@ export class Kernel {
   /** A view that any later allocation may detach, which leaves it empty. */
   integers(address: Address, length: number): Int32Array {
     return new Int32Array(this.exports.memory.buffer, address >>> 0, length);
+  }
+
+  /** At least `length` numbers that all callers share. They and the view last until the next use of the kernel. */
+  scratch(length: number): Float64Array {
+    if (length > this.room.length) {
+      const address = this.transaction(({ resizeScratch }) => resizeScratch(16 * length));
+      this.room = { address, length: 2 * length };
+    }
+    if (this.roomView.length < this.room.length)
+      this.roomView = this.doubles(this.room.address, this.room.length);
+    return this.roomView;
   }
 
   /** Copies arrays, one after another, into a new block. */

@@ -6,6 +6,7 @@ import type { LinearSolver, Solver } from "../linalg/solver.js";
 import { entryIndex, isSymmetric, multiply } from "../linalg/sparse.js";
 import { addScaled, scale } from "../linalg/vector.js";
 import type { System } from "../time/system.js";
+import { Products } from "./products.js";
 import { TimeSum } from "./time-sum.js";
 import { applyStiffness, type Operators } from "./weak-form.js";
 
@@ -58,6 +59,8 @@ export class LinearSystem implements System {
   /** Takes the place of the direct solver for σM + K, if set before the first solve. */
   iterative?: LinearSolver;
   private direct?: LinearSolver;
+  /** It comes and goes with the direct solver, so a system that never solves needs no `free`. */
+  private products?: Products;
   /** Whether there are constraints besides the fixed values. */
   private readonly algebraic: boolean;
   private readonly cache = new Map<string, Solver>();
@@ -89,7 +92,10 @@ export class LinearSystem implements System {
   }
 
   mass(t: number, v: Float64Array): Float64Array {
-    return this.inFreeRows(this.operators.mass.at(t), v);
+    const out = this.products?.of("mass")?.multiply(v);
+    if (!out) return this.inFreeRows(this.operators.mass.at(t), v);
+    for (const i of this.fixed.dofs) out[i] = 0;
+    return out;
   }
 
   /** M v with its slopes. */
@@ -119,7 +125,10 @@ export class LinearSystem implements System {
   }
 
   stiffness(t: number, v: Float64Array): Float64Array {
-    const out = (this.structure.product ?? applyStiffness)(this.operators, t, v, this.spare.pop());
+    const { product } = this.structure;
+    const panels = product ? undefined : this.products?.of("stiffness");
+    const room = this.spare.pop();
+    const out = panels?.multiply(v, room) ?? (product ?? applyStiffness)(this.operators, t, v, room);
     for (const i of this.fixed.dofs) out[i] = v[i];
     return out;
   }
@@ -221,12 +230,14 @@ export class LinearSystem implements System {
   free(): void {
     this.iterative?.free();
     this.direct?.free();
-    this.direct = undefined;
+    this.products?.free();
+    this.direct = this.products = undefined;
     this.cache.clear();
   }
 
   private directSolver(): LinearSolver {
     this.direct ??= this.structure.direct?.() ?? new DirectSolver(this.operators.pattern, this.coordinates);
+    this.products ??= new Products(this.operators);
     return this.direct;
   }
 

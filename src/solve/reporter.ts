@@ -4,7 +4,8 @@ import { maximum } from "../fem/extremes.js";
 import { outsideError } from "../fem/field.js";
 import type { Points } from "../fem/geometry.js";
 import { integrate } from "../fem/integration.js";
-import { evaluate } from "../fem/space.js";
+import { highest } from "../fem/peaks.js";
+import { evaluate, LagrangeSpace } from "../fem/space.js";
 import { call, negate } from "../formula/algebra.js";
 import { compile, compileUnchecked } from "../formula/compile.js";
 import { type Expression, namesIn } from "../formula/expression.js";
@@ -16,8 +17,7 @@ import { blockOf, contextOf, type Discretisation, type Inflow, type Setup } from
 import { supportsOf } from "./supports.js";
 
 /** A state, with what has been worked out from it so far. */
-interface Reading {
-  readonly t: number;
+interface Reading extends State {
   quantity(name: string): number;
   /** `region` is the one into which flux(u) flows; without it, the domain. */
   context(region?: string): Context;
@@ -38,8 +38,11 @@ function memoised<Key, Value>(make: (key: Key) => Value): (key: Key) => Value {
 function numberOf(formula: Expression, place?: Report["place"]): Measure {
   const names = namesIn(formula);
   const compiled = compile(formula, names, place);
-  return (reading) =>
-    compiled(Float64Array.from(names, (name) => (name === "t" ? reading.t : reading.quantity(name))));
+  const slots = new Float64Array(names.length);
+  return (reading) => {
+    slots.set(names.map((name) => (name === "t" ? reading.t : reading.quantity(name))));
+    return compiled(slots);
+  };
 }
 
 /** Takes the reported numbers from states. Names and points are checked when it is made, before any solving. */
@@ -63,6 +66,7 @@ export class Reporter {
     );
     const reading: Reading = {
       t: state.t,
+      u: state.u,
       quantity: memoised((name) => this.measures.get(name)?.(reading) ?? Number.NaN),
       context: (region) =>
         contextOf(space, unknowns, state, (name, points) => {
@@ -142,6 +146,13 @@ export class Reporter {
         degree: 2 * order,
       }));
       return (reading) => parts.reduce((sum, part) => sum + integrate(part, reading.context(part.region)), 0);
+    }
+    const { space } = this.discretisation;
+    const block = of.kind === "name" ? unknownNames(this.setup.model).indexOf(of.name) : -1;
+    if (quantity.kind !== "point" && block >= 0 && order === 1 && space instanceof LagrangeSpace) {
+      // The extremes of linear elements are at nodes.
+      const sign = quantity.kind === "min" ? -1 : 1;
+      return ({ u }) => sign * highest(space, blockOf(space, u, block), sign).value;
     }
     const coefficient = new Coefficient(quantity.kind === "min" ? negate(of) : of, geometry, place);
     if (quantity.kind !== "point") {

@@ -47,17 +47,25 @@ export const joinForms = (...forms: Partial<WeakForm>[]): WeakForm => ({
 
 const sums = new WeakMap<Float64Array, Float64Array>();
 
+/** The sums of K(t) over each row of each block. */
+export function rowSumsOf({ pattern, stiffness, drain, blocks = 1 }: Operators, t: number): Float64Array {
+  const values = stiffness.at(t);
+  const known = sums.get(values);
+  if (known) return known;
+  const made = drain?.at(t) ?? blockSums({ pattern, values }, blocks);
+  sums.set(values, made);
+  return made;
+}
+
 /** K(t) v */
 export function applyStiffness(
-  { pattern, stiffness, drain, blocks = 1 }: Operators,
+  operators: Operators,
   t: number,
   v: Float64Array,
   out: Float64Array = new Float64Array(v.length),
 ): Float64Array {
-  const matrix = { pattern, values: stiffness.at(t) };
-  const known = sums.get(matrix.values) ?? drain?.at(t) ?? blockSums(matrix, blocks);
-  sums.set(matrix.values, known);
-  return multiplyDifferences(matrix, known, v, out);
+  const { pattern, stiffness } = operators;
+  return multiplyDifferences({ pattern, values: stiffness.at(t) }, rowSumsOf(operators, t), v, out);
 }
 
 export function assembleMatrix(assembler: Assembler, terms: readonly MatrixTerm[]): TimeSum {

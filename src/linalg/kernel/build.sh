@@ -15,8 +15,9 @@ em++ $flags -fno-builtin -c heap.cpp -o "$scratch/heap.o"
 # The hot loops are vectorised by hand, and most are too short to repay the compiler's own attempts.
 em++ $flags -fno-vectorize -fno-slp-vectorize -c kernel.cpp -o "$scratch/kernel.o" \
   -isystem "$scratch" -isystem "${EIGEN_INCLUDE:-/usr/include/eigen3}"
+em++ $flags -fno-vectorize -fno-slp-vectorize -c products.cpp -o "$scratch/products.o"
 # The extra pass option keeps Binaryen from inlining the functions marked SEPARATE.
-em++ $flags "$scratch/kernel.o" "$scratch/heap.o" -o "$scratch/kernel.wasm" --no-entry \
+em++ $flags "$scratch/kernel.o" "$scratch/products.o" "$scratch/heap.o" -o "$scratch/kernel.wasm" --no-entry \
   -sBINARYEN_EXTRA_PASSES=--one-caller-inline-max-function-size=0 \
   -sERROR_ON_UNDEFINED_SYMBOLS=0 -sWARN_ON_UNDEFINED_SYMBOLS=0 \
   -sTOTAL_STACK=1MB -sINITIAL_MEMORY=4MB -sALLOW_MEMORY_GROWTH -sMAXIMUM_MEMORY=4GB

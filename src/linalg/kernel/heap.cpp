@@ -75,6 +75,16 @@ EXPORT(allocate) void* allocate(double bytes) {
 
 EXPORT(release) void release(void* pointer) { free(pointer); }
 
+/// Replaces the one block that outlives transactions and is not counted as in use.
+EXPORT(resizeScratch) void* resizeScratch(double bytes) {
+  static void* scratch = nullptr;
+  requireMemory(uint64_t(bytes));
+  void* larger = emscripten_builtin_memalign(64, size_t(bytes));
+  if (!larger) outOfMemory(inUse + bytes);
+  emscripten_builtin_free(scratch);
+  return scratch = larger;
+}
+
 EXPORT(bytesInUse) uint32_t bytesInUse() { return inUse; }
 
 /// Keeps everything allocated since the last commit.
