@@ -1,7 +1,9 @@
 /** From the state of the page to the scene, with the choices that the user left open. */
-import { type Film, labelOf, type Still } from "../src/film/film.js";
+import { type Film, labelOf, mainLayerOf } from "../src/film/film.js";
+import { roundedTo } from "../src/numerals.js";
 import { cssColour, DISTINCT } from "../src/plot/colours.js";
-import { formatNumber, type Range, rangeOf } from "../src/plot/ticks.js";
+import { formatNumber, type Range } from "../src/plot/ticks.js";
+import { isAbrupt, runSpan, spanOf } from "./spans.js";
 import type { Marker, Scene } from "./stage/scene.js";
 import type { Look, State } from "./state.js";
 
@@ -18,21 +20,25 @@ export const frameOf = ({ film, time }: State): number =>
     film.stills.findLastIndex((still) => still.time <= time),
   );
 
-export const layerOf = ({ film, look }: State): number =>
-  Math.max(
-    0,
-    film.layers.findIndex((layer) => labelOf(layer) === look.layer),
-  );
+export function layerOf({ film, look }: State): number {
+  const chosen = film.layers.findIndex((layer) => labelOf(layer) === look.layer);
+  return chosen < 0 ? mainLayerOf(film) : chosen;
+}
 
 export const dimensionOf = ({ stills }: Film): 1 | 2 | undefined => stills[0]?.lattice.dimension;
 
 /** The end of the time axis: that of the run, or where it stopped. */
-export const endOf = ({ film, stopped }: State): number | undefined =>
-  film.end !== undefined && (film.result || stopped) ? film.stills.at(-1)?.time : film.end;
+export function endOf({ film, stopped }: State): number | undefined {
+  const last = film.stills.at(-1)?.time;
+  if (film.end === undefined) return undefined;
+  return film.result || stopped ? last : Math.max(film.end, last ?? 0);
+}
 
-/** As many digits as tell the time from its neighbours. */
-export function timeLabel({ stills }: Film, frame: number): string {
+/** As many digits as tell the time from its neighbours. An event has those that are sure, up to eight. */
+export function timeLabel({ stills, result }: Film, frame: number): string {
   const { time } = stills[frame];
+  if (result?.event?.time === time)
+    return `t = ${roundedTo(time, Math.max(result.event.error, 1e-7 * time))}`;
   const gaps = [frame - 1, frame + 1].map((i) =>
     Math.abs((stills[i]?.time ?? Number.POSITIVE_INFINITY) - time),
   );
@@ -40,20 +46,12 @@ export function timeLabel({ stills }: Film, frame: number): string {
   return `t = ${formatNumber(time, Math.min(15, Math.max(4, digits)))}`;
 }
 
-const spanOf = (stills: readonly Still[], layer: number): Range =>
-  rangeOf(stills.flatMap(({ values }) => [values[layer].low, values[layer].high]));
-
-/** Rough data have no bounded flux or error at t = 0, and their projection overshoots: the data count instead. */
-function wholeSpan({ stills, layers }: Film, layer: number): Range {
-  if (stills.length === 1 || stills[0].time > 0) return spanOf(stills, layer);
-  return rangeOf([...spanOf(stills.slice(1), layer), ...(layers[layer].initial ?? [])]);
-}
-
 export function rangeChoice(state: State): NonNullable<Look["range"]> {
   const { film, look } = state;
   const layer = layerOf(state);
   if (look.range) return look.range;
   if (film.stills.length === 0 || (dimensionOf(film) === 1 && modeOf(state) !== "curve")) return "run";
+  if (isAbrupt(film) && film.watched !== undefined) return "run";
   if (film.layers[layer].kind !== "solution") return "frame";
   const [[low, high], [lastLow, lastHigh]] = [
     spanOf(film.stills, layer),
@@ -76,7 +74,7 @@ function rangeIn(state: State, frame: number): Range {
   const { stills, layers } = state.film;
   const layer = layerOf(state);
   const { kind } = layers[layer];
-  const [low, high] = choice === "frame" ? spanOf([stills[frame]], layer) : wholeSpan(state.film, layer);
+  const [low, high] = choice === "frame" ? spanOf([stills[frame]], layer) : runSpan(state.film, layer);
   const size = Math.max(-low, high);
   if (kind === "error") return [-size, size];
   // What varies by rounding alone is constant.
@@ -91,6 +89,17 @@ export function modeOf({ film, look, sketch }: State): Scene["mode"] {
   return sketch || look.mode === "map" ? "map" : "surface";
 }
 
+/** The time, and a peak that lies far off the scale. */
+function captionOf(state: State, frame: number, [low, high]: Range): string {
+  const { film } = state;
+  if (film.end === undefined) return "";
+  const [least, most] = spanOf([film.stills[frame]], layerOf(state));
+  const peak = most - high > low - least ? most : least;
+  const isCut =
+    isAbrupt(film) && film.stills[frame].time > 0 && Math.max(most - high, low - least) > 0.05 * (high - low);
+  return timeLabel(film, frame) + (isCut ? `, peak ${formatNumber(peak, 2)}` : "");
+}
+
 export function sceneOf(state: State, frame = frameOf(state)): Scene | undefined {
   const { film, look, dark, highlight, sketch } = state;
   if (film.stills.length === 0) return undefined;
@@ -98,15 +107,19 @@ export function sceneOf(state: State, frame = frameOf(state)): Scene | undefined
   const probes = state.probes.map(
     (at, i): Marker => ({ kind: "probe", at, label: String(i + 1), colour: probeColour(i) }),
   );
+  const events = (film.result?.event?.points ?? []).map(
+    ([x, y = 0]): Marker => ({ kind: "event", at: [x, y] }),
+  );
+  const range = rangeIn(state, frame);
   return {
     stills: film.stills,
     end: endOf(state),
     frame,
     layer,
     label: labelOf(film.layers[layer]),
-    caption: film.end === undefined ? "" : timeLabel(film, frame),
+    caption: captionOf(state, frame, range),
     mode: modeOf(state),
-    range: rangeIn(state, frame),
+    range,
     colours:
       look.colours ??
       ({ solution: "plasma", error: "blue-red", flux: "viridis", gradient: "viridis" } as const)[
@@ -116,7 +129,7 @@ export function sceneOf(state: State, frame = frameOf(state)): Scene | undefined
     edges: look.edges ?? false,
     axes: look.axes ?? true,
     dark,
-    markers: probes,
+    markers: [...events, ...probes],
     highlight,
     roomy: sketch?.cut === false,
     sketch: sketch && [...sketch.points, ...(sketch.next ? [sketch.next] : [])],

@@ -1,6 +1,6 @@
 import { type Film, labelOf, type Still } from "../src/film/film.js";
 import { probeAt } from "../src/film/probe.js";
-import { formatted } from "../src/solve/summary.js";
+import { formatted } from "../src/numerals.js";
 import { dimensionOf, layerOf, probeColour } from "./picture.js";
 import type { Point } from "./stage/scene.js";
 import type { State } from "./state.js";

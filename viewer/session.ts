@@ -1,4 +1,5 @@
-import { type Film, type Lattice, withStill } from "../src/film/film.js";
+import type { Film, Lattice } from "../src/film/film.js";
+import { Reel } from "../src/film/reel.js";
 import { byId, toast } from "./dom.js";
 import { Editor, type Fault } from "./editor.js";
 import { Runner, runOnce } from "./runner.js";
@@ -101,6 +102,7 @@ export class Session {
     clearTimeout(this.solveTimer);
     [this.solveAgain, this.startedAt] = [false, performance.now()];
     this.refused = undefined;
+    const reel = new Reel();
     let film = NO_FILM;
     let lattice: Lattice | undefined;
     const show = (): void => {
@@ -111,9 +113,12 @@ export class Session {
     const patience = store.state.film.stills.length > 0 ? PATIENCE : 0;
     const onNews = (news: News): void => {
       if (news.kind === "progress") store.update({ progress: news.fraction });
-      else if (news.kind === "heading") film = { ...news.heading, stills: [] };
+      else if (news.kind === "heading") reel.onHeading(news.heading);
       else if (news.kind === "lattice") lattice = news.lattice;
-      else if (lattice) film = { ...film, stills: withStill(film.stills, { ...news.still, lattice }) };
+      else if (lattice) {
+        reel.onStill({ ...news.still, lattice });
+        film = reel.preview();
+      }
       if (film !== store.state.film && performance.now() >= this.startedAt + patience) show();
     };
     const running = this.solver.run("solve", { ...draft, wary }, { onNews, seconds: wary ? LINK_LIMIT : 0 });
@@ -123,7 +128,7 @@ export class Session {
     if (outcome.kind === "cancelled") return;
     const current = this.isCurrent(draft);
     if (outcome.kind === "done") {
-      film = { ...film, result: outcome.output };
+      film = reel.finished(outcome.output);
       this.filmed = draft;
       store.update({ film, stale: !this.isCurrent(this.filmed), ...(current && { fault: undefined }) });
     } else if (outcome.kind === "fault") {

@@ -3,9 +3,11 @@ import { packFilm } from "../film/pack.js";
 import { record } from "../film/record.js";
 import { writeCsv } from "../formats/csv.js";
 import { writePvd, writeVtu } from "../formats/vtu.js";
+import { formatted } from "../numerals.js";
+import { bulkRange } from "../plot/bulk.js";
 import { drawField } from "../plot/field.js";
 import type { Frame, Result } from "../solve/result.js";
-import { formatted } from "../solve/summary.js";
+import type { Summary } from "../solve/summary.js";
 import { texts } from "./failure.js";
 import { makeFolder, writeFile } from "./files.js";
 import { viewerPage } from "./page.js";
@@ -15,6 +17,18 @@ import { openedOf, serialised } from "./shown.js";
 const PICTURE_CELLS = 150_000;
 /** The page holds at most so many values, which is 50 MB, and is drawn with half the viewer's detail. */
 const PAGE = { budget: 1e7, detail: 0.5 };
+
+function pictureOf({ fields, time, event, status }: Result, unknown: string, name: string): Uint8Array {
+  const { dimension, zones } = fields[unknown].mesh;
+  const fine = dimension === 1 ? Math.ceil(2000 / zones.length) : Math.sqrt(PICTURE_CELLS / zones.length);
+  const field = fields[unknown].sample(Math.min(24, Math.max(1, Math.floor(fine))));
+  return drawField(field, {
+    title: time === undefined ? name : `${name}, t = ${formatted(time)}`,
+    label: unknown,
+    marks: event?.points,
+    range: event || status === "failed" ? bulkRange(field) : undefined,
+  });
+}
 
 /** The files of `solve --out`. Frames are written as they come, so a long run holds none of them. */
 class OutputFolder {
@@ -35,20 +49,17 @@ class OutputFolder {
     this.frames.push({ time, file });
   };
 
+  /** Lists the frames so far. Gives the path of the list, if there are any. */
+  collect(): string[] {
+    return this.frames.length > 0 ? [this.write("pvd", writePvd(this.frames))] : [];
+  }
+
   /** Writes the rest, and returns the paths worth telling. */
   finish(result: Result, page: string): string[] {
     const files = new Map<string, string | Uint8Array>();
-    const [[unknown, field] = []] = Object.entries(result.fields);
-    if (field) {
-      const { dimension, zones } = field.mesh;
-      const fine = dimension === 1 ? Math.ceil(2000 / zones.length) : Math.sqrt(PICTURE_CELLS / zones.length);
-      const title = result.time === undefined ? this.name : `${this.name}, t = ${formatted(result.time)}`;
-      files.set(
-        "png",
-        drawField(field.sample(Math.min(24, Math.max(1, Math.floor(fine)))), { title, label: unknown }),
-      );
-      files.set("pvd", writePvd(this.frames));
-    }
+    const unknowns = Object.keys(result.fields);
+    for (const unknown of unknowns)
+      files.set(unknowns.length > 1 ? `${unknown}.png` : "png", pictureOf(result, unknown, this.name));
     const last = { ...(result.time !== undefined && { t: result.time }), ...result.report };
     const columns = Object.entries(result.series ?? last).map(
       ([name, values]) => [name, [values].flat()] as const,
@@ -56,11 +67,13 @@ class OutputFolder {
     if (columns.length > 0) files.set("csv", writeCsv(new Map(columns)));
     files.set("html", page);
     files.set("result.json", `${JSON.stringify(result, null, 2)}\n`);
-    return [...files].map(([extension, content]) => {
-      const path = join(this.folder, `${this.name}.${extension}`);
-      writeFile(path, content);
-      return path;
-    });
+    return [...files].map(([extension, content]) => this.write(extension, content));
+  }
+
+  private write(extension: string, content: string | Uint8Array): string {
+    const path = join(this.folder, `${this.name}.${extension}`);
+    writeFile(path, content);
+    return path;
   }
 }
 
@@ -76,12 +89,21 @@ export async function solveInto(
   out: string,
   { file, problem, directory, changed }: Input,
   onProgress: (fraction: number) => void,
-): Promise<{ result: Result; written: string[] }> {
+): Promise<{ result: Result; summary: Summary; written: string[] }> {
   const { name, base } = parse(file);
   const folder = new OutputFolder(out, name);
   const text = (changed ? undefined : texts.get(file)) ?? serialised(problem, base);
   const opened = await openedOf({ main: { name: base, text }, problem }, directory);
-  const film = await record(problem, { ...PAGE, folder: directory, onFrame: folder.addFrame, onProgress });
+  const film = await record(problem, {
+    ...PAGE,
+    folder: directory,
+    onFrame: folder.addFrame,
+    onProgress,
+  }).catch((error: unknown) => {
+    folder.collect();
+    throw error;
+  });
+  const { result, summary } = film;
   const page = viewerPage({ opened, film: Buffer.from(packFilm(film)).toString("base64") });
-  return { result: film.result, written: folder.finish(film.result, page) };
+  return { result, summary, written: [...folder.collect(), ...folder.finish(result, page)] };
 }

@@ -1,16 +1,17 @@
 import { parse } from "node:path";
 import { InputError } from "../errors.js";
+import { withError } from "../numerals.js";
 import { isOutline } from "../problem/files.js";
 import type { Result } from "../solve/result.js";
-import { solve } from "../solve/solve.js";
-import { findingsOf, formatted, headlineOf } from "../solve/summary.js";
+import { modelOf, solveModel } from "../solve/solve.js";
+import { type Summary, summaryOf } from "../solve/summary.js";
 import { type CommonOptions, withProblem } from "./input.js";
 import { ProgressBar } from "./progress.js";
 import { aligned, printLines, printWarnings } from "./terminal.js";
 
-function summary(result: Result): string[] {
-  const reports = Object.entries(result.report).map(([name, value]) => [name, formatted(value)]);
-  return [headlineOf(result), ...aligned([...reports, ...findingsOf(result)])];
+function linesOf({ report, error }: Result, { headline, event, norms, caveat }: Summary): string[] {
+  const reports = Object.entries(report).map(([name, value]) => [name, withError(value, error?.[name])]);
+  return [headline, ...aligned([...event, ...reports, ...norms]), ...(caveat ? [caveat] : [])];
 }
 
 export async function solveCommand(file: string, options: CommonOptions & { out?: string }): Promise<void> {
@@ -21,17 +22,21 @@ export async function solveCommand(file: string, options: CommonOptions & { out?
     });
   }
   const bar = new ProgressBar();
-  const { result, written } = await withProblem(
+  const { result, summary, written } = await withProblem(
     file,
     options.set ?? [],
-    async (problem, directory): Promise<{ result: Result; written?: string[] }> => {
+    async (problem, directory): Promise<{ result: Result; summary: Summary; written?: string[] }> => {
       const { out, set = [] } = options;
-      if (out === undefined) return { result: await solve(problem, { directory, onProgress: bar.update }) };
+      if (out === undefined) {
+        const model = await modelOf(problem, directory);
+        const result = solveModel(model, { onProgress: bar.update });
+        return { result, summary: summaryOf(model, result) };
+      }
       const { solveInto } = await import("./output.js");
       return solveInto(out, { file, problem, directory, changed: set.length > 0 }, bar.update);
     },
   ).finally(() => bar.clear());
-  printLines(options.json ? [JSON.stringify(result)] : summary(result));
+  printLines(options.json ? [JSON.stringify(result)] : linesOf(result, summary));
   printWarnings(result.warnings);
   if (written) process.stderr.write(`Wrote ${written.join(", ")}\n`);
   if (result.status !== "failed") return;

@@ -1,5 +1,6 @@
 /** A run as the viewer shows it. It is plain data, so it can pass between threads and be packed into a page. */
 import type { Result } from "../solve/result.js";
+import type { Summary } from "../solve/summary.js";
 
 /** A part of the outline, or of a line inside the domain, whose facets share names and conditions. */
 export interface Border {
@@ -60,21 +61,34 @@ export interface Still {
 /** What is known before the first still. */
 export interface Heading {
   readonly layers: readonly Layer[];
-  /** The end time; absent in a steady problem. */
+  /** When the run is expected to end, or 0 if that is not known; absent in a steady problem. */
   readonly end?: number;
+  /** With `until`: the first unknown that has a level. */
+  readonly watched?: string;
 }
 
-export interface Film extends Heading {
+/** What is known once the run has ended. */
+export interface Ending {
+  readonly result: Omit<Result, "fields">;
+  readonly summary: Summary;
+}
+
+export interface Film extends Heading, Partial<Ending> {
   /** In order of time. */
   readonly stills: readonly Still[];
-  /** Absent until the run has ended. */
-  readonly result?: Omit<Result, "fields">;
 }
 
 export const labelOf = ({ kind, unknown }: Layer): string =>
   ({ solution: unknown, flux: `|flux(${unknown})|`, gradient: `|∇${unknown}|`, error: `${unknown} − exact` })[
     kind
   ];
+
+/** The layer to show first. */
+export const mainLayerOf = ({ layers, watched }: Heading): number =>
+  Math.max(
+    0,
+    layers.findIndex(({ unknown }) => unknown === watched),
+  );
 
 export const valueAt = ({ base, scale, data }: Values, point: number): number => base + scale * data[point];
 

@@ -11,11 +11,33 @@ export interface FieldOptions {
   readonly title?: string;
   /** The name of the quantity, beside the colour bar or the vertical axis. */
   readonly label?: string;
+  /** Points to mark with a ringed cross. */
+  readonly marks?: readonly (readonly number[])[];
+  /** The values beyond it are cut off. Default: none are. */
+  readonly range?: Range;
 }
 
 /** A PNG of a field: a colour map in 2D, a curve in 1D. Values that are not finite show as grey, or as gaps. */
 export function drawField(field: Sampled, options: FieldOptions = {}): Uint8Array {
-  return (field.dimension === 1 ? drawCurve(field, options) : drawMap(field, options)).png();
+  const { title, range: [low, high] = [-Infinity, Infinity] } = options;
+  const peak = rangeOf(field.values).findLast((value) => value < low || value > high);
+  if (peak === undefined) return (field.dimension === 1 ? drawCurve : drawMap)(field, options).png();
+  const values = field.values.map((value) => Math.max(low, Math.min(high, value)));
+  const remark = `peak of ${formatNumber(peak, 2)} cut off`;
+  return drawField({ ...field, values }, { ...options, title: title ? `${title} (${remark})` : remark });
+}
+
+function drawMark(canvas: Canvas, x: number, y: number): void {
+  const around = (k: number): [number, number] => [
+    x + 11 * Math.cos((k * Math.PI) / 16),
+    y + 11 * Math.sin((k * Math.PI) / 16),
+  ];
+  const path: Path = (line) => {
+    for (let k = 0; k < 32; k++) line(...around(k), ...around(k + 1));
+    for (const k of [0, 8]) line(...around(k), ...around(k + 16));
+  };
+  canvas.stroke({ colour: WHITE, width: 5 }, path);
+  canvas.stroke({ colour: INK, width: 2 }, path);
 }
 
 /** The relative size of a solver's rounding errors. */
@@ -29,7 +51,10 @@ function valueRange(values: Float64Array): Range {
   return [value, value];
 }
 
-function drawCurve({ points, cells, zones, values }: Sampled, { title, label = "" }: FieldOptions): Canvas {
+function drawCurve(
+  { points, cells, zones, values }: Sampled,
+  { title, label = "", marks = [] }: FieldOptions,
+): Canvas {
   const [low, high] = valueRange(values);
   const pad = 0.04 * (high - low);
   const figure = new Figure({
@@ -57,10 +82,17 @@ function drawCurve({ points, cells, zones, values }: Sampled, { title, label = "
     for (let i = 0; i < cells.length; i += 2)
       line(x[cells[i]], y[cells[i]], x[cells[i + 1]], y[cells[i + 1]]);
   });
+  for (const [at] of marks) {
+    const nearest = points.reduce(
+      (best, p, i) => (Math.abs(p - at) < Math.abs(points[best] - at) ? i : best),
+      0,
+    );
+    drawMark(canvas, figure.column(at), y[nearest]);
+  }
   return canvas;
 }
 
-function drawMap(field: Sampled, { title, label = "" }: FieldOptions): Canvas {
+function drawMap(field: Sampled, { title, label = "", marks = [] }: FieldOptions): Canvas {
   const bar = new ColourBar(field.values, label);
   const figure = new Figure({
     title,
@@ -85,6 +117,7 @@ function drawMap(field: Sampled, { title, label = "" }: FieldOptions): Canvas {
   canvas.stroke({ colour: WHITE, width: 3.6, opacity: 0.3 }, edgePath(points, interfaces));
   canvas.stroke({ colour: INK, width: 1.6 }, edgePath(points, interfaces));
   canvas.stroke({ colour: INK, width: 1.6 }, edgePath(points, boundary));
+  for (const [x, y] of marks) drawMark(canvas, figure.column(x), figure.row(y));
   bar.draw(canvas, figure.key);
   return canvas;
 }

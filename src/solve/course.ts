@@ -32,7 +32,7 @@ function refinedSteadyState(stage: Stage, refiner?: Refiner): Snapshot {
 
 /** One run of a model, from its start to its end. What it finds goes into the log. */
 export function runCourse(first: Prepared, log: Log, course: Course): void {
-  const stage = new Stage(first, log);
+  const stage = new Stage(first, log, course.onMesh);
   const { model, geometry } = first.setup;
   const { refiner } = course;
   try {

@@ -1,5 +1,4 @@
 import { loadKernel } from "../linalg/kernel.js";
-import type { Mesh } from "../mesh/mesh.js";
 import type { Folder } from "../problem/files.js";
 import { type Model, readModel } from "../problem/model.js";
 import type { Problem } from "../problem/problem.js";
@@ -12,6 +11,7 @@ import { Log, type Observer } from "./log.js";
 import { meshOf } from "./meshing.js";
 import { type Prepared, prepare } from "./prepare.js";
 import type { Result, SolveOptions } from "./result.js";
+import type { MeshGuard } from "./stage.js";
 
 /** One run on one mesh. Times that the observer adds can steer steps that are open. */
 export function solvePrepared(prepared: Prepared, options: SolveOptions = {}, observer?: Observer): Result {
@@ -24,16 +24,15 @@ export function solvePrepared(prepared: Prepared, options: SolveOptions = {}, ob
   return log.result();
 }
 
-/** `onMesh` sees the first mesh, and may throw to refuse the work. */
 export function solveModel(
   model: Model,
   options: SolveOptions = {},
   observer?: Observer,
-  onMesh?: (mesh: Mesh) => void,
+  onMesh?: MeshGuard,
 ): Result {
   if (climbs(model)) return climb(model, options, observer, onMesh);
   const mesh = meshOf(model.domain);
-  onMesh?.(mesh);
+  onMesh?.(mesh, model);
   return solvePrepared(prepare(model, mesh), options, observer);
 }
 

@@ -1,7 +1,12 @@
+import type { Mesh } from "../mesh/mesh.js";
+import type { Model } from "../problem/model.js";
 import type { Watching } from "../time/events/watch.js";
 import type { Refiner } from "./adaptive/refiner.js";
 import type { Log } from "./log.js";
 import { type Prepared, prepare } from "./prepare.js";
+
+/** Sees a mesh before it is used, and may throw to refuse the work. */
+export type MeshGuard = (mesh: Mesh, model: Model) => void;
 
 /** How one run is to be made. */
 export interface Course extends Pick<Watching, "tolerance" | "depth"> {
@@ -13,6 +18,7 @@ export interface Course extends Pick<Watching, "tolerance" | "depth"> {
   readonly grace?: number;
   /** More times for the observer. */
   readonly glimpses?: readonly number[];
+  readonly onMesh?: MeshGuard;
   progress?(fraction: number): void;
 }
 
@@ -21,9 +27,11 @@ export class Stage {
   constructor(
     public on: Prepared,
     private readonly log: Log,
+    private readonly onMesh?: MeshGuard,
   ) {}
 
   moveTo({ mesh }: Refiner): Prepared {
+    this.onMesh?.(mesh, this.on.setup.model);
     const next = prepare(this.on.setup.model, mesh, this.on);
     this.leave();
     this.on = next;

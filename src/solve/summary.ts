@@ -1,26 +1,73 @@
 /** A result in words, for the terminal and the viewer alike. */
-import type { Result } from "./result.js";
+import { counted, formatted, withError } from "../numerals.js";
+import type { Model } from "../problem/model.js";
+import { unestimated } from "./adaptive/rungs.js";
+import type { Event, Result } from "./result.js";
 
-/** Six significant digits. */
-export function formatted(value: number): string {
-  const size = Math.abs(value);
-  if (size === 0 || (size >= 1e-4 && size < 1e7)) return String(+value.toPrecision(6));
-  return value.toExponential(5).replace(/\.?0+e/, "e");
+const MAX_PLACES = 8;
+
+export interface Summary {
+  readonly headline: string;
+  /** What an event is, and where. */
+  readonly event: readonly Finding[];
+  /** The errors against `exact`. */
+  readonly norms: readonly Finding[];
+  /** What the estimates leave out. */
+  readonly caveat?: string;
 }
 
-export const grouped = (count: number): string => String(count).replace(/\B(?=(\d{3})+$)/g, ",");
+type Finding = readonly [name: string, value: string];
 
-export const counted = (count: number, noun: string): string =>
-  `${grouped(count)} ${noun}${count === 1 ? "" : "s"}`;
-
-export function headlineOf({ status, time, method, dofs, steps }: Omit<Result, "fields">): string {
+function headlineOf({ status, time, event, method, dofs, steps }: Result): string {
   const size = counted(dofs, "unknown");
-  if (status === "failed") return `Failed${time ? `; the last result is at t = ${time}` : ""}`;
-  if (status === "steady") return `Steady state (${size})`;
-  return `Finished at t = ${time} (${size}, ${steps > 0 ? `${counted(steps, "step")} of ` : ""}${method})`;
+  const work = `(${size}, ${steps > 0 ? `${counted(steps, "step")} of ` : ""}${method})`;
+  if (status === "failed") return `Failed${time ? `; the last result is at t = ${formatted(time)}` : ""}`;
+  if (event) return `Event at t = ${withError(event.time, event.error)} ${work}`;
+  if (status === "finished") return `Finished at t = ${time} ${work}`;
+  return time === undefined
+    ? `Steady state (${size})`
+    : `Settled by t = ${+time.toPrecision(3)}, without reaching a level ${work}`;
 }
 
-/** The figures that belong to the end of the run, besides the reports. */
-export function findingsOf({ norms }: Omit<Result, "fields">): [name: string, value: string][] {
-  return Object.entries(norms ?? {}).map(([name, value]) => [`${name} error`, value.toExponential(3)]);
+/** Of several levels for one unknown, it has reached the one that it is nearest to at the event's points. */
+function deedOf({ until }: Model, { fields }: Result, { points }: Event, unknown: string): string {
+  const levels = until.filter((level) => level.unknown === unknown).map(({ value }) => value);
+  const values = levels.length > 1 ? points.map(([x, y]) => fields[unknown].at(x, y)) : [];
+  const gap = (level: number): number =>
+    Math.min(...values.map((value) => Math.abs(Math.atan(value) - Math.atan(level))));
+  const level = levels.reduce((a, b) => (gap(b) < gap(a) ? b : a));
+  if (Number.isFinite(level)) return `${unknown} reaches ${formatted(level)}`;
+  return `${unknown} blows up${level < 0 ? " to -inf" : ""}`;
+}
+
+function placesOf({ points }: Event): string {
+  const size = Math.max(...points.flat().map(Math.abs));
+  const short = (x: number): string => (Math.abs(x) < 1e-6 * size ? "0" : formatted(+x.toPrecision(4)));
+  const shown = points.slice(0, MAX_PLACES).map((point) => point.map(short).join(", "));
+  const more = points.length > MAX_PLACES ? ` and ${points.length - MAX_PLACES} more` : "";
+  return (points[0]?.length === 1 ? `x = ${shown.join(", ")}` : `(${shown.join("), (")})`) + more;
+}
+
+function findingsOf(model: Model, result: Result, event: Event): Finding[] {
+  const deeds = event.unknowns.map((unknown) => deedOf(model, result, event, unknown));
+  return [
+    [deeds.join(", "), event.points.length > 0 ? `at ${placesOf(event)}` : ""],
+    ["exponent", String(+event.exponent.toPrecision(3))],
+  ];
+}
+
+export function summaryOf(model: Model, result: Result): Summary {
+  const { event, error, norms = {} } = result;
+  const omitted = event || error ? unestimated(model) : [];
+  return {
+    headline: headlineOf(result),
+    event: event ? findingsOf(model, result, event) : [],
+    norms: Object.entries<number>({ ...norms }).map(([name, value]) => [
+      `${name} error`,
+      value.toExponential(3),
+    ]),
+    ...(omitted.length > 0 && {
+      caveat: `The ± leaves out the error of the fixed ${omitted.join(" and ")}.`,
+    }),
+  };
 }

@@ -49,21 +49,36 @@ function refinedInTime(model: Model, time: Timing, level: number): Timing {
   });
 }
 
+/** Whether the method can make the error in time negligible. */
+export function isAccurate(model: Model, time: Timing): boolean {
+  const method = chosenMethod(model, time);
+  return typeof method === "string" || (!isFractional(method) && (method.estimateOrder ?? 0) >= 4);
+}
+
+/** How often the step is halved with the mesh. On the way to an event, an explicit one must keep to h². */
+function halvings(model: Model, time: Timing, { refine }: Plan): number {
+  const method = chosenMethod(model, time);
+  const explicit = typeof method !== "string" && method.name.startsWith("explicit");
+  return explicit && refine === "both" && model.until.length > 0 ? 2 : 1;
+}
+
 /** The model of one level, but for its mesh. */
 export function modelAt(model: Model, plan: Plan, level: number): Model {
   if (!model.time) return model;
   const at = (time: Timing, n: number): Timing =>
-    plan.refine === "space" ? time : refinedInTime(model, time, n);
+    plan.refine === "space" ? time : refinedInTime(model, time, n * halvings(model, time, plan));
   const time = at(model.time, level);
-  const method = chosenMethod(model, time);
-  const canReach = typeof method === "string" || (!isFractional(method) && (method.estimateOrder ?? 0) >= 4);
-  const tolerance = canReach
+  const tolerance = isAccurate(model, time)
     ? Math.min(
         model.tolerance,
         isLinear(model) && model.equations.length === 1 ? NEGLIGIBLE.linear : NEGLIGIBLE.nonlinear,
       )
     : model.tolerance;
-  return { ...model, tolerance, time: { ...time, saved: timesOf(model, time, plan, at(model.time, 0)) } };
+  return {
+    ...model,
+    tolerance,
+    time: { ...time, spacing: undefined, saved: timesOf(model, time, plan, at(model.time, 0)) },
+  };
 }
 
 function orderInTime(model: Model, time: Timing, { errors }: Plan): number {

@@ -34,7 +34,7 @@ interface Solved {
   truth?: number[][];
 }
 
-function longestEdge({ dimension, points, cells }: Mesh): number {
+export function longestEdge({ dimension, points, cells }: Mesh): number {
   let longest = 0;
   for (let i = 0; i < cells.length; i++) {
     const [a, b] = [cells[i], cells[(i + 1) % (dimension + 1) === 0 ? i - dimension : i + 1]];
@@ -74,16 +74,44 @@ function levelOf({ space, result, steps, times, samples, truth }: Solved, { erro
   };
 }
 
+/** The levels that were solved, and the result of each that was tried. */
+export interface Levels {
+  readonly levels: Level[];
+  readonly results: Result[];
+}
+
+/** Turns the progress of one level into that of all. */
+export function progressOn(
+  { domain }: Model,
+  { refine }: Plan,
+  level: number,
+  count: number,
+  progress: (fraction: number) => void,
+): (fraction: number) => void {
+  const growth = (refine === "time" ? 1 : 2 ** domain.dimension) * (refine === "space" ? 1 : 2);
+  return (fraction) =>
+    progress((growth ** level * (1 + fraction * (growth - 1)) - 1) / (growth ** count - 1));
+}
+
+/** A fault that the first level did not have says where it came up. */
+export function onLevel(level: number, solve: () => Result): Result {
+  try {
+    return solve();
+  } catch (error) {
+    if (error instanceof InputError && level > 0) error.message = `on level ${level + 1}, ${error.message}`;
+    throw error;
+  }
+}
+
 /** Solves the levels in turn, until one fails. */
 export function runLevels(
   base: Model,
   plan: Plan,
   count: number,
   progress: (fraction: number) => void,
-): { levels: Level[]; results: Result[] } {
+): Levels {
   const [{ domain }, exact] = [base, hasExact(base)];
   const models = Array.from({ length: count }, (_, level) => modelAt(base, plan, level));
-  const growth = (plan.refine === "time" ? 1 : 2 ** domain.dimension) * (plan.refine === "space" ? 1 : 2);
   const solved: Solved[] = [];
   const results: Result[] = [];
   let finest: Prepared | undefined;
@@ -113,15 +141,8 @@ export function runLevels(
       if (gap && match && match.t <= state.t * (1 + 1e-12))
         samples.push({ t: match.t, norms: gap(match, state) });
     };
-    const onProgress = (fraction: number): void =>
-      progress((growth ** level * (1 + fraction * (growth - 1)) - 1) / (growth ** count - 1));
-    let result: Result;
-    try {
-      result = solvePrepared(prepared, { onProgress }, { see: observe });
-    } catch (error) {
-      if (error instanceof InputError && level > 0) error.message = `on level ${level + 1}, ${error.message}`;
-      throw error;
-    }
+    const onProgress = progressOn(base, plan, level, count, progress);
+    const result = onLevel(level, () => solvePrepared(prepared, { onProgress }, { see: observe }));
     results.push(result);
     if (result.status === "failed") break;
     onProgress(1);

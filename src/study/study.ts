@@ -5,7 +5,8 @@ import type { Problem } from "../problem/problem.js";
 import { chosenMethod } from "../solve/choice.js";
 import { modelOf } from "../solve/solve.js";
 import { suggest } from "../spelling.js";
-import { expectations, modelAt, type Plan } from "./ladder.js";
+import { runEventLevels } from "./event-levels.js";
+import { expectations, isAccurate, modelAt, type Plan } from "./ladder.js";
 import { runLevels } from "./levels.js";
 import type { Convergence, Level, Study, StudyOptions } from "./types.js";
 import { variantOf } from "./variants.js";
@@ -28,8 +29,30 @@ function checkChoice(name: string, value: string, choices: readonly string[]): v
     throw new InputError(`${name} cannot be "${value}"`, { hint: suggest(String(value), choices) });
 }
 
+/** An exact solution does not tell the time of an event. */
+const isAgainstExact = (model: Model): boolean => hasExact(model) && model.until.length === 0;
+
+function checkEventPlan(model: Model, { refine, errors }: Plan): void {
+  const { time } = model;
+  if (errors !== "end") {
+    throw new InputError(`with until, the time of the event is studied, so errors cannot be "${errors}"`, {
+      place: { path: ["until"], ofKey: true },
+      hint: "To study the solution before the event, give an end time in place of until.",
+    });
+  }
+  if (!time || time.steps !== undefined || time.step || (refine === "space" && isAccurate(model, time)))
+    return;
+  const cause =
+    refine === "space" ? `${time.method} would choose other steps on each mesh` : "there is no step to halve";
+  throw new InputError(`with until, ${cause}`, {
+    place: { path: ["until"], ofKey: true },
+    hint: `Give time.step, as a number or a formula, or refine in space with method auto.`,
+  });
+}
+
 function checkPlan(model: Model, { refine, errors }: Plan, levels: number): void {
-  const [{ time }, exact] = [model, hasExact(model)];
+  const [{ time, until }, exact] = [model, isAgainstExact(model)];
+  if (until.length > 0) checkEventPlan(model, { refine, errors });
   if (!time && (refine !== "space" || errors !== "end")) {
     throw new InputError("the problem is steady, so there is no time to study", { hint: "Refine in space." });
   }
@@ -42,7 +65,11 @@ function checkPlan(model: Model, { refine, errors }: Plan, levels: number): void
   const least = (errors === "history" ? 1 : 2) + Number(!exact);
   if (Number.isInteger(levels) && levels >= least && levels <= MAX_LEVELS) return;
   throw new InputError(`levels must be a whole number from ${least} to ${MAX_LEVELS}, not ${levels}`, {
-    hint: exact ? undefined : 'Without "exact", each error takes two levels.',
+    hint: exact
+      ? undefined
+      : until.length > 0
+        ? "An order takes three times of the event."
+        : 'Without "exact", each error takes two levels.',
   });
 }
 
@@ -52,14 +79,16 @@ function convergenceOf(method: string, plain: readonly Level[], model: Model, pl
       ? { ...level, order: ordersBetween({ ...plain[i - 1].norms }, { ...level.norms }) }
       : level,
   );
-  const [last, before] = levels.filter(({ norms }) => norms).reverse();
+  const [last, before] = levels.filter(({ error }) => error).reverse();
   const { expected, power } = expectations(modelAt(model, plan, 0), plan);
+  const eventOrder = last?.event?.order;
   return {
     method,
     levels,
     order: last?.order ?? {},
     reportOrder: ordersBetween(before?.error, last?.error),
-    expected,
+    ...(eventOrder !== undefined && { eventOrder }),
+    expected: model.until.length > 0 ? {} : expected,
     ...(plan.errors === "history" && power !== undefined && { expectedPower: power }),
   };
 }
@@ -85,8 +114,11 @@ export async function studyIn(
   const warnings = new Set<string>();
   let reason: string | undefined;
   const all = models.map((model, i) => {
-    const { levels, results } = runLevels(model, plan, count, (fraction) =>
-      options.onProgress?.((i + fraction) / models.length),
+    const { levels, results } = (model.until.length > 0 ? runEventLevels : runLevels)(
+      model,
+      plan,
+      count,
+      (fraction) => options.onProgress?.((i + fraction) / models.length),
     );
     const last = results[results.length - 1];
     const convergence = convergenceOf(methods[i] ?? last.method, levels, model, plan);
@@ -122,7 +154,7 @@ export async function studyIn(
     status: reason ? "failed" : "finished",
     ...(reason && { reason }),
     ...plan,
-    against: hasExact(models[0]) ? "exact" : "next level",
+    against: isAgainstExact(models[0]) ? "exact" : "next level",
     ...all[0],
     ...(methods.length > 0 && { methods: all }),
     warnings: [...warnings],

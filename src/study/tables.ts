@@ -43,6 +43,16 @@ function levelTables(study: Study, { method, levels, expected }: Convergence): T
           ]),
     ],
   };
+  const events: Table = {
+    title: `${method}: time of the event`,
+    head: [...lead, "time", "difference", "order"],
+    rows: levels.map((level) => [
+      ...leadOf(level),
+      String(+(level.event?.time ?? 0).toPrecision(12)),
+      small(level.event?.difference),
+      order(level.event?.order),
+    ]),
+  };
   const reports = Object.keys(levels[0]?.report ?? {}).map((name) => ({
     title: `${method}: ${name}`,
     head: [...lead, "value", study.against === "exact" ? "error" : "difference", "order"],
@@ -53,7 +63,7 @@ function levelTables(study: Study, { method, levels, expected }: Convergence): T
       order(ordersBetween(levels[i - 1]?.error, level.error)[name]),
     ]),
   }));
-  return [norms, ...reports];
+  return [levels[0]?.event ? events : norms, ...reports];
 }
 
 /** The finest level's errors against t, with the local power of t. */
@@ -85,7 +95,7 @@ export const tablesOf = (study: Study): Table[] =>
 /** One row per level, or with a history one per level and time, with all digits. */
 export function studyCsv(study: Study): string {
   const rows = variantsOf(study).flatMap(({ method, levels }) =>
-    levels.flatMap(({ size, dofs, steps, norms, order: orders, report, error, history }, i) => {
+    levels.flatMap(({ size, dofs, steps, norms, order: orders, report, error, history, event }, i) => {
       type Cell = [string, string | number | undefined];
       const lead: Cell[] = [
         ["method", method],
@@ -101,10 +111,12 @@ export function studyCsv(study: Study): string {
       const reportOrders = ordersBetween(levels[i - 1]?.error, error);
       return new Map([
         ...lead,
-        ...NORMS.flatMap((norm): Cell[] => [
-          [norm, norms?.[norm]],
-          [`${norm} order`, orders?.[norm]],
-        ]),
+        ...(event
+          ? (["time", "difference", "order"] as const).map((key): Cell => [`event ${key}`, event[key]])
+          : NORMS.flatMap((norm): Cell[] => [
+              [norm, norms?.[norm]],
+              [`${norm} order`, orders?.[norm]],
+            ])),
         ...Object.keys(report).flatMap((name): Cell[] => [
           [`report ${name}`, report[name]],
           [`report ${name} error`, error?.[name]],

@@ -33,6 +33,8 @@ export interface Level {
   readonly error?: Readonly<Record<string, number>>;
   /** log₂ of the ratio of the previous level's norms to these. */
   readonly order?: Orders;
+  /** With `until`, in place of the norms: the time of the event, its difference from the next level's, and the order. */
+  readonly event?: { readonly time: number; readonly difference?: number; readonly order?: number };
   /** With `errors: "history"`: the norms at each time. */
   readonly history?: Readonly<Record<"t" | keyof Norms, readonly number[]>>;
 }
@@ -46,6 +48,8 @@ export interface Convergence {
   readonly order: Orders;
   /** The same for each reported number. */
   readonly reportOrder: Readonly<Record<string, number>>;
+  /** With `until`: the same for the time of the event. */
+  readonly eventOrder?: number;
   /** What the theory gives for a smooth solution; empty for a method that has no order. */
   readonly expected: Orders;
   /** With `errors: "history"`: the power of t in the bound for data in L2, -r/2 in space and -q in time. */

@@ -35,7 +35,7 @@ export class Viewer {
 
   /** The reports on screen, with every digit. */
   async report() {
-    const rows = await this.page.$$eval('#numbers td:not([title=""])', (cells) =>
+    const rows = await this.page.$$eval('#numbers td[title]:not([title=""])', (cells) =>
       cells.map((cell) => [cell.previousSibling.textContent, cell.title]),
     );
     return Object.fromEntries(rows.map(([name, digits]) => [name, Number(digits)]));

@@ -3,7 +3,7 @@ import { BUILTINS } from "../../src/formula/functions.js";
 /** The built-in keys, by the key that they stand under; "" is the top level. */
 export const KEYS: ReadonlyMap<string, readonly string[]> = new Map(
   Object.entries({
-    "": "version domain symmetry define equation initial boundary time mesh space tolerance exact report",
+    "": "version domain symmetry define equation initial boundary time until mesh space tolerance exact report",
     domain: "interval rectangle circle ellipse polygon file name cut scale",
     boundary: "all left right bottom top",
     time: "end method steps grading step save solver cycles",
@@ -13,6 +13,6 @@ export const KEYS: ReadonlyMap<string, readonly string[]> = new Map(
 );
 
 export const FUNCTIONS: readonly string[] = [
-  ..."dt dx dy grad div lap dot caputo fraclap flux dn integral".split(" "),
+  ..."dt dx dy grad div lap dot caputo fraclap nonlocal flux dn integral".split(" "),
   ...[...BUILTINS.keys()].filter((name) => /^(?!(neg|and|or|not)$)[a-z]/.test(name)),
 ];

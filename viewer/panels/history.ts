@@ -1,8 +1,11 @@
 import { labelOf } from "../../src/film/film.js";
-import { rangeOf, roundTicks } from "../../src/plot/ticks.js";
+import { tamed } from "../../src/plot/bulk.js";
+import { type Range, rangeOf, roundTicks } from "../../src/plot/ticks.js";
 import { byId, fill, make, makeSvg } from "../dom.js";
 import { endOf, frameOf, layerOf } from "../picture.js";
 import { plottedReport, probeSeries, reportSeries, type Series } from "../series.js";
+import { calmCount } from "../spans.js";
+import { clamp } from "../stage/scale.js";
 import type { State, Store } from "../state.js";
 import { seek } from "./player.js";
 
@@ -12,14 +15,19 @@ const MARGIN = { top: 30, right: 30, bottom: 24 };
 function chartOf(state: State, series: readonly Series[], title: string, width: number, height: number) {
   const { stills } = state.film;
   const end = endOf(state) ?? stills[stills.length - 1].time;
-  let [low, high] = rangeOf(series.flatMap(({ values }) => values.map((value) => value ?? Number.NaN)));
+  const spanOf = (count: number): Range =>
+    rangeOf(series.flatMap(({ values }) => values.slice(0, count).map((value) => value ?? Number.NaN)));
+  const calm = calmCount(state.film);
+  let [low, high] = tamed(spanOf(stills.length), spanOf(calm > 2 ? calm : stills.length));
   const size = Math.max(-low, high);
   if (high - low <= 1e-11 * size) [low, high] = [low - (size || 1) / 10, high + (size || 1) / 10];
   const rows = roundTicks([low, high], Math.max(3, (height - 54) / 24));
   const left = 18 + 6.5 * Math.max(1, ...rows.map(({ label }) => label.length));
   const [right, bottom] = [width - MARGIN.right, height - MARGIN.bottom];
   const x = (t: number): number => left + ((right - left) * t) / end;
-  const y = (value: number): number => bottom - ((bottom - MARGIN.top) * (value - low)) / (high - low);
+  const y = (value: number): number =>
+    bottom - (bottom - MARGIN.top) * clamp((value - low) / (high - low), -0.1, 1.1);
+  const event = state.film.result?.event;
   const pathOf = ({ values }: Series): string =>
     values
       .map((value, i) =>
@@ -41,6 +49,12 @@ function chartOf(state: State, series: readonly Series[], title: string, width: 
       makeSvg("path", { d: `M${x(value)} ${MARGIN.top}V${bottom + 3}`, class: "grid" }),
       makeSvg("text", { x: x(value), y: bottom + 16, "text-anchor": "middle" }, label),
     ]),
+    ...(event
+      ? [
+          makeSvg("path", { d: `M${right} ${MARGIN.top - 4}V${bottom}`, class: "event" }),
+          makeSvg("text", { x: right, y: 19, "text-anchor": "middle" }, "event"),
+        ]
+      : []),
     ...series.map((curve) =>
       makeSvg("path", { d: pathOf(curve), class: "curve", style: `stroke: ${curve.colour}` }),
     ),

@@ -1,4 +1,4 @@
-import { formatted } from "../../src/solve/summary.js";
+import { formatted } from "../../src/numerals.js";
 import { byId, fill, make } from "../dom.js";
 import type { Session } from "../session.js";
 import type { Store } from "../state.js";

@@ -1,4 +1,4 @@
-import { findingsOf, formatted, grouped, headlineOf } from "../../src/solve/summary.js";
+import { grouped, withError } from "../../src/numerals.js";
 import { byId, fill, make } from "../dom.js";
 import { frameOf, layerOf, timeLabel } from "../picture.js";
 import { plottedReport, probed, probeSeries, reportNames, reportSeries } from "../series.js";
@@ -31,7 +31,10 @@ function rowsOf(state: State, store: Store): Row[] {
         head: [film.stills.length > 1 ? button : label],
         at(frame) {
           const value = values[frame];
-          return value === undefined ? { text: NONE } : { text: formatted(value), title: String(value) };
+          const error = frame === film.stills.length - 1 ? film.result?.error?.[name] : undefined;
+          return value === undefined
+            ? { text: NONE }
+            : { text: withError(value, error), title: String(value) };
         },
       };
     });
@@ -55,7 +58,7 @@ function rowsOf(state: State, store: Store): Row[] {
       },
     };
   });
-  const findings = (film.result ? findingsOf(film.result) : []).map(
+  const findings = (film.summary?.norms ?? []).map(
     ([name, text]): Row => ({
       head: [name],
       at: (frame) => ({ text: frame === film.stills.length - 1 ? text : NONE }),
@@ -71,7 +74,11 @@ export function numbersPanel(store: Store): void {
   let cells: (Row & { cell: HTMLElement })[] = [];
 
   store.watch(["film", "probes", "look", "plotted", "stopped"], (state) => {
-    const { result } = state.film;
+    const { result, summary } = state.film;
+    const event =
+      summary?.event.map(([name, text]) =>
+        make("tr", {}, make("th", { scope: "row" }, name), make("td", {}, text)),
+      ) ?? [];
     const note = (className: string, text?: string): HTMLElement | undefined =>
       text ? make("p", { className }, text.slice(0, 600)) : undefined;
     const more = reportNames(state).length - MAX_ROWS;
@@ -82,12 +89,15 @@ export function numbersPanel(store: Store): void {
       note("failure", result?.reason && `Failed: ${result.reason}.`),
       note("warning", state.film.stills.length > 0 ? state.stopped : undefined),
       ...(result?.warnings.slice(0, 10) ?? []).map((warning) => note("warning", warning)),
+      event.length > 0 ? note("muted", summary?.headline) : undefined,
+      event.length > 0 ? make("table", { className: "finding" }, ...event) : undefined,
       moment,
       make(
         "table",
         {},
         ...cells.map(({ head, cell }) => make("tr", {}, make("th", { scope: "row" }, ...head), cell)),
       ),
+      note("muted", summary?.caveat),
       note("muted", more > 0 ? `${grouped(more)} more reports are in the CSV file under Share.` : undefined),
     );
     host.querySelectorAll("button")[focused]?.focus();
@@ -97,7 +107,9 @@ export function numbersPanel(store: Store): void {
     const frame = frameOf(state);
     const atEnd = film.result?.status !== "failed" && frame >= film.stills.length - 1;
     const during = film.stills.length > 0 && film.end !== undefined ? `At ${timeLabel(film, frame)}` : "";
-    moment.textContent = film.result && atEnd ? headlineOf(film.result) : during;
+    // An event's headline stands above, at all times.
+    moment.textContent = film.summary && atEnd && !film.result?.event ? film.summary.headline : during;
+    moment.hidden = cells.length === 0 && film.result?.event !== undefined;
     for (const { cell, at } of cells) {
       const { text, title = "" } = at(frame);
       [cell.textContent, cell.title] = [text, title];

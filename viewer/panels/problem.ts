@@ -13,7 +13,7 @@ export function problemPanel(store: Store, session: Session): void {
   let chosen = "";
   method.onchange = async () => {
     const { text } = session.editor;
-    await session.edit({ kind: "method", method: method.value });
+    await session.edit({ kind: "method", method: method.value, duration: store.state.film.result?.time });
     if (text === session.editor.text) method.value = chosen;
   };
   box.onclick = () => {

@@ -6,6 +6,8 @@ import type { Point } from "./scene.js";
 import { boundsOf, memo, type Sheet } from "./sheet.js";
 
 const COLUMNS = 600;
+/** Values are cut off so many spans beyond the scale, which keeps the digits of those within it. */
+const REACH = 1000;
 
 interface Column {
   readonly x: number;
@@ -38,7 +40,14 @@ const landmarksOf = memo((lattice: Lattice) => ({
 function columnsOf(lattices: readonly Lattice[]): Column[] {
   const marks = lattices.map(landmarksOf);
   const breaks = new Set(thin(distinct(marks.flatMap((mark) => mark.breaks)), COLUMNS));
-  const points = thin(distinct(marks.flatMap((mark) => mark.points)), COLUMNS);
+  const own = distinct(marks.flatMap((mark) => mark.points));
+  // Meshes that follow a singularity have most of their points there, so the rest gets even columns.
+  const whole = new Scale([own[0], own[own.length - 1]]);
+  const even = lattices.length > 1 ? COLUMNS / 2 : 0;
+  const points = [
+    ...thin(own, COLUMNS - even),
+    ...Array.from({ length: even }, (_, i) => whole.at(i / even)),
+  ];
   const ends = lattices.flatMap((lattice) => [...landmarksOf(lattice).borders, ...boundsOf(lattice)[0]]);
   return [...distinct([...points, ...breaks, ...thin(distinct(ends), COLUMNS)])].flatMap((x) =>
     (breaks.has(x) ? [false, true] : [true]).map((fromRight) => ({ x, fromRight })),
@@ -57,7 +66,8 @@ export class History implements Sheet {
   private readonly layers: Values[] = [];
 
   constructor(private readonly stills: readonly Still[]) {
-    this.columns = columnsOf([...new Set(stills.map(({ lattice }) => lattice))]);
+    const lattices = [...new Set(stills.map(({ lattice }) => lattice))];
+    this.columns = columnsOf(lattices);
     const { columns } = this;
     const width = columns.length;
     this.x = new Scale([columns[0].x, columns[width - 1].x]);
@@ -68,6 +78,11 @@ export class History implements Sheet {
       const [low, high] = boundsOf(lattice)[0];
       const { vertices, borders } = landmarksOf(lattice);
       const profile = profileOf(lattice);
+      const cellAt = (column: number): number =>
+        Math.floor(profile.find(columns[column].x) / lattice.divisions);
+      /** Where the meshes differ, a vertex is drawn at the next column. */
+      const isVertex = (column: number): boolean =>
+        lattices.length > 1 ? cellAt(column) !== cellAt(column - 1) : vertices.has(columns[column].x);
       columns.forEach(({ x, fromRight }, column) => {
         const at = row * width + column;
         this.points[2 * at] = this.x.fraction(clamp(x, low, high));
@@ -79,7 +94,7 @@ export class History implements Sheet {
         if (inside && x > columns[column - 1].x) triangles.push(below - 1, below, at, below - 1, at, at - 1);
         if (column === 0 || column === width - 1 || (borders.has(x) && x > low && x < high))
           outline.push(below, at);
-        else if (fromRight && vertices.has(x)) edges.push(below, at);
+        else if (fromRight && isVertex(column)) edges.push(below, at);
       });
     });
     [this.triangles, this.outline, this.edges] = [triangles, outline, edges].map((list) =>
@@ -91,20 +106,22 @@ export class History implements Sheet {
     return [1 / this.stills[Math.floor(to / this.columns.length)].lattice.zones.length, 0];
   }
 
-  values(layer: number): Values {
-    this.layers[layer] ??= this.sample(layer);
+  values(layer: number, z: Scale): Values {
+    const whole = rangeOf(this.stills.flatMap(({ values }) => [values[layer].low, values[layer].high]));
+    const [low, high] = whole.map((end) => clamp(end, z.at(-REACH), z.at(REACH)));
+    const known = this.layers[layer];
+    if (known?.low !== low || known.high !== high) this.layers[layer] = this.sample(layer, low, high);
     return this.layers[layer];
   }
 
-  private sample(layer: number): Values {
-    const [low, high] = rangeOf(this.stills.flatMap(({ values }) => [values[layer].low, values[layer].high]));
+  private sample(layer: number, low: number, high: number): Values {
     const [base, scale] = [low / 2 + high / 2, high / 2 - low / 2];
     const data = new Float32Array(this.points.length / 2);
     let at = 0;
     for (const { lattice, values } of this.stills) {
       const profile = profileOf(lattice);
       for (const { x, fromRight } of this.columns) {
-        data[at++] = scale && (profile.value(values[layer], x, fromRight) - base) / scale;
+        data[at++] = scale && (clamp(profile.value(values[layer], x, fromRight), low, high) - base) / scale;
       }
     }
     return { base, scale, data, low, high };

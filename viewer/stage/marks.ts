@@ -1,6 +1,7 @@
 import { Color, type Vector3 } from "three";
 import { lift, trace } from "./locate.js";
 import type { Pen } from "./pen.js";
+import { heightOf } from "./scale.js";
 import type { Marker, Point } from "./scene.js";
 import type { Subject } from "./subject.js";
 import { project, type View } from "./view.js";
@@ -57,8 +58,16 @@ export function drawMarks(pen: Pen, subject: Subject, view: View): void {
       drawSketch(pen, corners);
     }
   });
+  const { stills } = subject.scene;
+  const last = stills[stills.length - 1];
   for (const marker of markers) {
-    const [x, y] = onScreen(lift(subject, marker.at));
-    if (x > left - 1 && x < right + 1 && y > top - 1 && y < bottom + 1) drawMarker(pen, marker, [x, y]);
+    const isEvent = marker.kind === "event";
+    const place = lift(isEvent && subject.overTime ? { ...subject, still: last } : subject, marker.at);
+    // On a curve that leaves the plot, an event is marked at the edge.
+    if (isEvent && subject.mode === "curve") place.y = heightOf(place.y);
+    const [x, y] = onScreen(place);
+    if (!(x > left - 1 && x < right + 1 && y > top - 1 && y < bottom + 1)) continue;
+    const ahead = isEvent && !subject.overTime && subject.still !== last;
+    pen.faded(ahead ? 0.45 : 1, () => drawMarker(pen, marker, [x, y]));
   }
 }

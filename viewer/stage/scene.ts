@@ -26,7 +26,7 @@ export interface Scene {
   readonly edges: boolean;
   readonly axes: boolean;
   readonly dark: boolean;
-  /** In 1D, y is not used. A probe is a numbered dot in its colour; an event is a ringed cross. */
+  /** In 1D, y is not used. A probe is a numbered dot in its colour; an event is a ringed cross, and belongs to the last still. */
   readonly markers: readonly Marker[];
   readonly highlight?: Border;
   /** A polygon that is being drawn on the map of a 2D domain, not yet closed. */

@@ -53,7 +53,13 @@ export function subjectOf(scene: Scene | undefined): Subject | undefined {
   if (mode === "curve" || stills.length === 1) return { ...common, y: common.z, mode: "curve" };
   const sheet = historyOf(stills);
   const time = new Scale(rangeOf([0, scene.end ?? 0, ...sheet.y.range]));
-  return { ...common, y: time, mode, overTime: true, field: { sheet, values: sheet.values(scene.layer) } };
+  return {
+    ...common,
+    y: time,
+    mode,
+    overTime: true,
+    field: { sheet, values: sheet.values(scene.layer, common.z) },
+  };
 }
 
 /** A sheet's fractions (p, q) lie at (a + c p, b + d q) in the unit cube. */

@@ -4,8 +4,8 @@ import { Draft } from "./draft.js";
 import { setMethod } from "./stepping.js";
 
 export type Edit =
-  /** Sets `time.method`, and drops or adds steps as the method needs. */
-  | { kind: "method"; method: string }
+  /** Sets `time.method`, and drops or adds steps as the method needs. `duration` is that of the last run. */
+  | { kind: "method"; method: string; duration?: number }
   /** Paints a polygon with a new name over the domain. */
   | { kind: "polygon"; points: [number, number][]; cut: boolean };
 
@@ -33,13 +33,13 @@ function addPolygon(draft: Draft, polygon: [number, number][], cut: boolean): vo
 export function edited(text: string, edit: Edit): string {
   const draft = new Draft(text);
   if (edit.kind === "polygon") addPolygon(draft, edit.points, edit.cut);
-  else if (draft.get("time") == null) {
+  else if (draft.get("time") == null && draft.get("until") == null) {
     throw new InputError("the problem has no time, so it takes no method", {
       hint: "Give an end time, such as time: 1.",
     });
   } else {
-    draft.expand(["time"], "end");
-    setMethod(draft, edit.method);
+    if (draft.get("time") != null) draft.expand(["time"], "end");
+    setMethod(draft, edit.method, edit.duration);
   }
   return draft.text;
 }

@@ -33,11 +33,13 @@ function entriesOf({ name, summary, parameters, objection }: Family<unknown>): M
     });
 }
 
-/** The method menu for an equation with `caputo`, or with `dt`. */
-export function methodsFor(fractional: boolean): MenuEntry[] {
+/** The method menu for an equation with `caputo`, or with `dt`. Only steps can find the level of an `until`. */
+export function methodsFor(fractional: boolean, until = false): MenuEntry[] {
   const families: readonly Family<unknown>[] = fractional ? FRACTIONAL_FAMILIES : FAMILIES;
   return [
-    ...Object.entries(STEPLESS).map(([name, summary]) => ({ name, summary })),
+    ...Object.entries(STEPLESS)
+      .filter(([name]) => !until || name === "auto")
+      .map(([name, summary]) => ({ name, summary })),
     ...families.flatMap(entriesOf),
   ];
 }

@@ -39,7 +39,9 @@ function refusedKeys(draft: Draft, word: string): string[] {
   if (Object.hasOwn(STEPLESS, word)) return all;
   const method = methodNamed(word);
   // Its steps must be below a limit that depends on the mesh, which the solver finds.
-  if (method.name === "explicit-euler") return all;
+  // On the way to a level, a formula for them is part of the scheme.
+  if (method.name === "explicit-euler")
+    return draft.get("until") == null || even ? all : all.filter((key) => key !== "step");
   const keys = method.name === "euler" ? [] : ["cycles"];
   if (!("formula" in method))
     return method.needs === "equal steps" ? [...keys, "grading", ...(even ? [] : ["step"])] : keys;
@@ -49,13 +51,22 @@ function refusedKeys(draft: Draft, word: string): string[] {
 }
 
 /** Sets `time.method` in a problem whose `time` is a mapping, and fits the steps to it. */
-export function setMethod(draft: Draft, name: string): void {
+export function setMethod(draft: Draft, name: string, duration?: number): void {
   const word = wordOf(name);
   const refused = refusedKeys(draft, word);
   draft.set(["time", "method"], name);
   for (const key of refused) draft.remove(["time", key]);
   const method = Object.hasOwn(STEPLESS, word) ? undefined : methodNamed(word);
   const isOpen = draft.get("time", "steps") == null && draft.get("time", "step") == null;
+  if (method && isOpen && draft.get("until") != null) {
+    // Up to a level, the solver can choose neither equal steps nor steps with memory.
+    if ("formula" in method || method.needs === "equal steps")
+      draft.set(
+        ["time", "step"],
+        +((duration || Number(draft.get("time", "end")) || 1) / DEFAULT_STEPS).toPrecision(1),
+      );
+    return;
+  }
   // The solver cannot choose equal steps with memory for such data.
   if (method && "formula" in method && !method.grading && isOpen && mayBeAbrupt(draft))
     draft.set(["time", "steps"], DEFAULT_STEPS);

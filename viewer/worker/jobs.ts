@@ -1,17 +1,19 @@
 import { encode } from "modern-gif";
 import { InputError, reasonOf } from "../../src/errors.js";
 import type { Lattice } from "../../src/film/film.js";
-import { record, shoot } from "../../src/film/record.js";
+import { glance } from "../../src/film/glance.js";
+import { shoot } from "../../src/film/record.js";
 import type { Mesh } from "../../src/mesh/mesh.js";
+import { grouped } from "../../src/numerals.js";
 import { filesNamed } from "../../src/problem/files.js";
 import { type Model, readModel } from "../../src/problem/model.js";
 import { parseSource } from "../../src/problem/source.js";
 import { orderOf } from "../../src/solve/caputo.js";
 import { chosenMethod } from "../../src/solve/choice.js";
-import { grouped } from "../../src/solve/summary.js";
 import { studyFiles } from "../../src/study/files.js";
 import { studyIn } from "../../src/study/study.js";
 import { tablesOf } from "../../src/study/tables.js";
+import { lagsSources } from "../../src/time/methods.js";
 import type { Fault } from "../editor.js";
 import { edited } from "../text/edits.js";
 import { methodsFor } from "../text/methods.js";
@@ -47,9 +49,10 @@ async function check({ text, files }: Draft): Promise<Checked> {
   try {
     await withProblem(text, async (problem) => {
       found.named = [...(await filesNamed(problem, files)).keys()];
-      const model = await readModel(problem, files);
+      // The menu comes first, so that a method that does not apply can be changed there.
+      const model = await readModel(problem, files, lagsSources);
       if (!model.time) return;
-      found.methods = methodsFor(orderOf(model.equation) < 1);
+      found.methods = methodsFor(orderOf(model.equation) < 1, model.until.length > 0);
       chosenMethod(model, model.time);
     });
     return found;
@@ -58,8 +61,8 @@ async function check({ text, files }: Draft): Promise<Checked> {
   }
 }
 
-function refuseLarge({ zones, dimension }: Mesh, { space, time }: Model): void {
-  const unknowns = (zones.length * Math.max(1, space.order) ** dimension) / dimension;
+function refuseLarge({ zones, dimension }: Mesh, { space, time, equations }: Model): void {
+  const unknowns = (equations.length * zones.length * Math.max(1, space.order) ** dimension) / dimension;
   const sizes = [
     [unknowns, WARY.unknowns, "unknowns"],
     [time?.saved?.length ?? 0, WARY.saved, "saved times"],
@@ -110,11 +113,7 @@ export function jobsWith(tell: (news: News, transfer?: Transferable[]) => void):
       return { study, tables: tablesOf(study), downloads: studyFiles(study, title) };
     },
     async thumbnail({ text, files, width, height }) {
-      const { problem } = parseSource(text);
-      const options = { folder: files, detail: 0.15, budget: 2e5 };
-      const film = await record(problem, options);
-      const isLine = film.stills[0]?.lattice.dimension === 1;
-      return drawThumbnail(isLine ? await record(problem, { ...options, fluid: true }) : film, width, height);
+      return drawThumbnail(await glance(parseSource(text).problem, files), width, height);
     },
     gif: ({ width, height, frames }) => encode({ width, height, frames: [...frames], maxColors: 255 }),
   };

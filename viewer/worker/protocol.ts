@@ -1,4 +1,4 @@
-import type { Film, Heading, Lattice, Still } from "../../src/film/film.js";
+import type { Ending, Heading, Lattice, Still } from "../../src/film/film.js";
 import type { Table } from "../../src/study/tables.js";
 import type { Study, StudyOptions } from "../../src/study/types.js";
 import type { Fault } from "../editor.js";
@@ -41,7 +41,7 @@ export interface Jobs {
   /** A problem for an outline that came without one. */
   starter(input: { name: string; files: Files }): string;
   /** `wary` refuses large work. */
-  solve(input: Draft & { wary: boolean }): NonNullable<Film["result"]>;
+  solve(input: Draft & { wary: boolean }): Ending;
   study(input: Draft & { title: string; options: Omit<StudyOptions, "onProgress" | "directory"> }): Studied;
   thumbnail(input: Draft & { width: number; height: number }): ImageBitmap;
   gif(animation: Animation): ArrayBuffer;

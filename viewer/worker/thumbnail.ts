@@ -1,4 +1,11 @@
-import { type Film, type Still, valueAt } from "../../src/film/film.js";
+import {
+  type Film,
+  type Lattice,
+  mainLayerOf,
+  type Still,
+  type Values,
+  valueAt,
+} from "../../src/film/film.js";
 import { rangeOf } from "../../src/plot/ticks.js";
 import { COLOUR_MAPS, paletteOf } from "../stage/colour-maps.js";
 
@@ -10,20 +17,20 @@ const ELEVATION = 0.75;
 const HEIGHT = 0.4;
 
 /** Curves at several times, from dark to bright. */
-function drawCurves(pen: Pen, stills: readonly Still[]): void {
+function drawCurves(pen: Pen, stills: readonly Still[], layer: number): void {
   const { width, height } = pen.canvas;
   const shown = stills.filter((_, i) => (stills.length - 1 - i) % Math.ceil(stills.length / 10) === 0);
-  const [low, high] = rangeOf(shown.flatMap(({ values: [values] }) => [values.low, values.high]));
+  const [low, high] = rangeOf(shown.flatMap(({ values }) => [values[layer].low, values[layer].high]));
   const [left, right] = rangeOf(stills[0].lattice.points);
   const placed = (fraction: number): number => MARGIN + (1 - 2 * MARGIN) * fraction;
   pen.lineWidth = width / 160;
   pen.lineCap = "round";
-  shown.forEach(({ lattice: { pieces, points }, values: [values] }, n) => {
+  shown.forEach(({ lattice: { pieces, points }, values }, n) => {
     pen.strokeStyle = COLOUR_MAPS.plasma(0.15 + (0.7 * (n + 1)) / shown.length);
     pen.beginPath();
     pieces.forEach((point, i) => {
       const x = width * placed((points[point] - left) / (right - left));
-      const y = height * placed((high - valueAt(values, point)) / (high - low || 1));
+      const y = height * placed((high - valueAt(values[layer], point)) / (high - low || 1));
       if (i % 2) pen.lineTo(x, y);
       else pen.moveTo(x, y);
     });
@@ -32,7 +39,7 @@ function drawCurves(pen: Pen, stills: readonly Still[]): void {
 }
 
 /** The surface in parallel projection, painted from the back. */
-function drawSurface(pen: Pen, { lattice: { points, pieces }, values: [values] }: Still): void {
+function drawSurface(pen: Pen, { points, pieces }: Lattice, values: Values): void {
   const { width, height } = pen.canvas;
   const [[x0, x1], [y0, y1]] = [rangeOf(points, 0, 2), rangeOf(points, 1, 2)];
   const size = Math.max(x1 - x0, y1 - y0);
@@ -63,11 +70,12 @@ function drawSurface(pen: Pen, { lattice: { points, pieces }, values: [values] }
 }
 
 /** A small picture of the solution, on a clear background. */
-export function drawThumbnail({ stills }: Film, width: number, height: number): ImageBitmap {
+export function drawThumbnail(film: Film, width: number, height: number): ImageBitmap {
+  const [{ stills }, layer] = [film, mainLayerOf(film)];
   const canvas = new OffscreenCanvas(width, height);
   const pen = canvas.getContext("2d", { willReadFrequently: true });
   const last = stills.at(-1);
-  if (pen && last?.lattice.dimension === 1) drawCurves(pen, stills);
-  else if (pen && last) drawSurface(pen, last);
+  if (pen && last?.lattice.dimension === 1) drawCurves(pen, stills, layer);
+  else if (pen && last) drawSurface(pen, last.lattice, last.values[layer]);
   return canvas.transferToImageBitmap();
 }

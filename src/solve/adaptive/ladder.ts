@@ -1,11 +1,12 @@
 // Meets the tolerance by a ladder of runs, each more accurate than the last in all that the problem leaves open.
 // The difference of two rungs is about the error of the coarser one, and bounds that of the finer.
-import type { Mesh } from "../../mesh/mesh.js";
+
 import type { Model } from "../../problem/model.js";
 import { runCourse } from "../course.js";
 import { Log, type Observer } from "../log.js";
 import { prepare } from "../prepare.js";
 import type { Frame, Result, SolveOptions } from "../result.js";
+import type { MeshGuard } from "../stage.js";
 import { type Agreement, agreementOf, scaledAgreement } from "./agreement.js";
 import { depthOf, type Rung, rungsOf } from "./rungs.js";
 
@@ -36,12 +37,7 @@ function resultOf(log: Log, agreement: Agreement | undefined, tolerance: number)
 /** The part of the work that is done before a rung, as nearly as can be told. */
 const doneBefore = (rung: number): number => 1 - 0.8 ** (2 * rung ** 2);
 
-export function climb(
-  model: Model,
-  options: SolveOptions,
-  observer?: Observer,
-  onMesh?: (mesh: Mesh) => void,
-): Result {
+export function climb(model: Model, options: SolveOptions, observer?: Observer, onMesh?: MeshGuard): Result {
   const { tolerance } = model;
   let best: { log: Log; frames: Frame[] } | undefined;
   let agreement: Agreement | undefined;
@@ -49,7 +45,7 @@ export function climb(
   let horizon = model.time?.end;
   let [solves, count] = [0, 0];
   for (const rung of rungsOf(model)) {
-    onMesh?.(rung.mesh);
+    onMesh?.(rung.mesh, rung.model);
     if (!best && model.until.length > 0) {
       const { last, solves: spent } = pilot(rung);
       [horizon, solves] = [last?.t || Math.min(horizon ?? 1, 1), spent];
@@ -67,6 +63,7 @@ export function climb(
       depth: depthOf(model),
       horizon,
       glimpses,
+      onMesh,
       progress,
     });
     log.solves = solves += log.solves;

@@ -44,6 +44,12 @@ export function climbs(model: Model): boolean {
   return (model.until.length > 0 && leavesSteps(model)) || (hard && followsMesh(model));
 }
 
+/** The sources of error that all rungs share, so that no estimate holds them. */
+export function unestimated(model: Model): ("mesh" | "steps")[] {
+  const refines = climbs(model) && (followsMesh(model) || (leavesMesh(model) && model.space.orderOpen));
+  return [...(refines ? [] : ["mesh" as const]), ...(leavesSteps(model) ? [] : ["steps" as const])];
+}
+
 /** How much of a singularity's time may be left when it is extrapolated. */
 export const depthOf = ({ domain, tolerance, equation }: Model): number =>
   Math.max(1e-13, Math.min(tolerance / 10, domain.dimension === 1 && orderOf(equation) === 1 ? 1e-11 : 1e-5));

@@ -1,0 +1,149 @@
+import { ComputationError, InputError } from "../errors.js";
+import { isZero } from "../formula/expression.js";
+import { type Model, unknownNames } from "../problem/model.js";
+import { type Observer, reporterOf } from "../solve/log.js";
+import type { Prepared, Snapshot } from "../solve/prepare.js";
+import { Allowance } from "./allowance.js";
+import type { Heading, Lattice, Layer, Still } from "./film.js";
+import { latticeOf } from "./lattice.js";
+import { layersOf, type Shown, sampler } from "./sampler.js";
+
+/** About this many pieces make a smooth picture, by dimension. */
+const PIECES = { 1: 1500, 2: 40_000 };
+
+export interface Filming {
+  /** The most numbers that the stills of a take may hold, with their lattices after the first. */
+  readonly budget?: number;
+  /** The fraction of the usual number of pieces. */
+  readonly detail?: number;
+  /** A take begins, which is to replace any earlier one. */
+  onHeading(heading: Heading): void;
+  /** A still takes the place of an earlier one of the same time. */
+  onStill(still: Still): void;
+}
+
+/** How the runs of one solve are filmed. */
+export interface Shot {
+  /** When they end, if the solver cannot tell. */
+  readonly end?: number;
+  /** The times to add to the saved ones, for a run with this end. */
+  added?(end: number): readonly number[];
+  /** Whether the stills go into the last take. Otherwise each run makes a new one. */
+  readonly retouch?: boolean;
+}
+
+/** Takes values on one mesh. */
+interface Lens {
+  readonly on: Prepared;
+  readonly lattice: Lattice;
+  readonly sample: ReturnType<typeof sampler>;
+}
+
+function reportAt(snapshot: Snapshot): Still["report"] {
+  const { reports } = snapshot.on.setup.model;
+  try {
+    const values = reporterOf(snapshot.on).read(snapshot, [...reports.values()]);
+    return Object.fromEntries([...reports.keys()].map((name, i) => [name, values[i]]));
+  } catch (error) {
+    if (error instanceof InputError || error instanceof ComputationError) return {};
+    throw error;
+  }
+}
+
+const fits = ({ on }: Lens, other: Prepared): boolean =>
+  on.setup.geometry.mesh === other.setup.geometry.mesh &&
+  on.discretisation.space.order === other.discretisation.space.order;
+
+/** In numbers of four bytes. */
+const sizeOf = ({ points, nodes, pieces, edges }: Lattice): number =>
+  2 * points.length + nodes.length + pieces.length + edges.length;
+
+/** Turns the states of runs into stills. */
+export class Camera implements Observer {
+  /** Whether the last run was filmed at added times. */
+  adding = false;
+  private readonly layers: Shown[];
+  private shot: Shot = {};
+  private allowance = new Allowance(0, 0);
+  private lens?: Lens;
+  private end?: number;
+  private headed = false;
+  private skipped?: Snapshot;
+
+  constructor(
+    private readonly model: Model,
+    private readonly options: Filming,
+  ) {
+    this.layers = layersOf(model);
+  }
+
+  /** Films the runs that `solve` makes with this observer. */
+  film<T>(shot: Shot, solve: (observer: Observer) => T): T {
+    [this.shot, this.skipped] = [shot, undefined];
+    const outcome = solve(this);
+    this.finish();
+    return outcome;
+  }
+
+  begin(end = this.shot.end): readonly number[] {
+    this.finish();
+    const added = end ? (this.shot.added?.(end) ?? []) : [];
+    this.adding = added.length > 0;
+    if (this.shot.retouch) return added;
+    const { time } = this.model;
+    const saved = end
+      ? (time?.saved ?? []).filter((t) => t < end).length + end / (time?.spacing ?? Infinity)
+      : 0;
+    this.allowance = new Allowance(this.options.budget ?? 6e7, end ? Math.ceil(saved) + added.length + 1 : 0);
+    [this.headed, this.end] = [false, time && (end ?? 0)];
+    return added;
+  }
+
+  see(snapshot: Snapshot): void {
+    this.skipped = snapshot;
+    if (this.allowance.grants(snapshot.t, this.costOn(snapshot.on))) this.finish();
+  }
+
+  /** Takes the last state that was seen, unless that is done. */
+  private finish(): void {
+    const { skipped: snapshot, options, lens: before } = this;
+    if (!snapshot) return;
+    this.skipped = undefined;
+    const { t, on } = snapshot;
+    const lens = before && fits(before, on) ? before : this.lensFor(on);
+    const { lattice, sample } = lens;
+    this.lens = lens;
+    this.allowance.charge(t, this.costOf(lattice, this.headed && lens !== before));
+    if (!this.headed) options.onHeading(this.headingOf(lens));
+    this.headed = true;
+    options.onStill({ time: t, lattice, values: sample(snapshot), report: reportAt(snapshot) });
+  }
+
+  private costOf(lattice: Lattice, isNew: boolean): number {
+    return (this.layers.length * lattice.points.length) / lattice.dimension + (isNew ? sizeOf(lattice) : 0);
+  }
+
+  /** The next lattice is taken to be as large as the last. */
+  private costOn(on: Prepared): number {
+    return this.lens ? this.costOf(this.lens.lattice, !fits(this.lens, on)) : 0;
+  }
+
+  private lensFor(on: Prepared): Lens {
+    const { space } = on.discretisation;
+    const pieces = (this.options.detail ?? 1) * PIECES[this.model.domain.dimension];
+    const lattice = latticeOf(space, on.setup.conditions, pieces);
+    return { on, lattice, sample: sampler(space, lattice, this.layers, unknownNames(this.model)) };
+  }
+
+  private headingOf({ on, lattice }: Lens): Heading {
+    const { space } = on.discretisation;
+    const layers = this.layers.map(({ kind, unknown }): Layer => {
+      const own = this.model.equations.find((equation) => equation.unknown === unknown);
+      if (!own || isZero(own.capacity) || kind !== "solution") return { kind, unknown };
+      const data = sampler(space, lattice, [{ kind, unknown, formula: own.initial.formula }], []);
+      const [{ low, high }] = data({ t: 0, u: new Float64Array(space.size) });
+      return { kind, unknown, initial: [low, high] };
+    });
+    return { layers, end: this.end, watched: this.model.until[0]?.unknown };
+  }
+}
