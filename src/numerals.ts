@@ -19,7 +19,8 @@ export function roundedTo(value: number, error: number): string {
   const digits = Math.min(11, Math.max(2, power(value) - power(error) + 1));
   const size = Math.abs(value);
   if (size < 1e-4 || size >= 1e7) return value.toExponential(digits - 1);
-  return value.toPrecision(Math.max(digits, power(value) + 2));
+  const text = value.toPrecision(digits);
+  return text.includes("e") ? String(+text) : text;
 }
 
 /** Such as 0.536512 ± 3e-6. The error is rounded up, and is at least that of the digits. */

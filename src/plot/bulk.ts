@@ -2,7 +2,7 @@ import type { Sampled } from "../fem/sampled.js";
 import { type Range, rangeOf } from "./ticks.js";
 
 /** By dimension: the part of the domain, at each end of the values, that a spike may take up. */
-const NARROW = { 1: 0.03, 2: 0.005 };
+const NARROW = { 1: 0.08, 2: 0.02 };
 /** A spike is so many times as high as the rest. */
 const TOWERING = 5;
 

@@ -21,10 +21,11 @@ export interface FieldOptions {
 export function drawField(field: Sampled, options: FieldOptions = {}): Uint8Array {
   const { title, range: [low, high] = [-Infinity, Infinity] } = options;
   const peak = rangeOf(field.values).findLast((value) => value < low || value > high);
-  if (peak === undefined) return (field.dimension === 1 ? drawCurve : drawMap)(field, options).png();
-  const values = field.values.map((value) => Math.max(low, Math.min(high, value)));
-  const remark = `peak of ${formatNumber(peak, 2)} cut off`;
-  return drawField({ ...field, values }, { ...options, title: title ? `${title} (${remark})` : remark });
+  const remark = peak === undefined ? undefined : `peak of ${formatNumber(peak, 2)} cut off`;
+  const titled = { ...options, title: title && remark ? `${title} (${remark})` : (title ?? remark) };
+  const cut = (value: number): number => Math.max(low, Math.min(high, value));
+  const shown = remark ? { ...field, values: field.values.map(cut) } : field;
+  return (field.dimension === 1 ? drawCurve(shown, titled) : drawMap(shown, titled, field.values)).png();
 }
 
 function drawMark(canvas: Canvas, x: number, y: number): void {
@@ -92,8 +93,12 @@ function drawCurve(
   return canvas;
 }
 
-function drawMap(field: Sampled, { title, label = "", marks = [] }: FieldOptions): Canvas {
-  const bar = new ColourBar(field.values, label);
+function drawMap(
+  field: Sampled,
+  { title, label = "", marks = [] }: FieldOptions,
+  uncut: Float64Array,
+): Canvas {
+  const bar = new ColourBar(field.values, label, valueRange(uncut));
   const figure = new Figure({
     title,
     x: rangeOf(field.points, 0, 2),
@@ -148,6 +153,7 @@ class ColourBar {
   constructor(
     values: Float64Array,
     private readonly name: string,
+    [least, most]: Range,
   ) {
     this.range = valueRange(values);
     this.ticks = values.some(Number.isFinite) ? roundTicks(this.range, 11) : [];
@@ -156,7 +162,7 @@ class ColourBar {
       const digits = 4 + Math.max(0, Math.round(Math.log10(Math.max(-low, high) / (high - low))));
       const show = (value: number): string =>
         formatNumber(Math.abs(value) < NOISE * (high - low) ? 0 : value, digits);
-      this.extremes = [`min ${show(low)}`, `max ${show(high)}`];
+      this.extremes = [`min ${show(least)}`, `max ${show(most)}`];
     }
     this.scaleWidth = BAR_WIDTH + 14 + widestLabel(this.ticks);
     const captions = this.extremes.map((text) => textWidth(text, REMARK_SIZE));

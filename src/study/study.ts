@@ -46,7 +46,7 @@ function checkEventPlan(model: Model, { refine, errors }: Plan): void {
     refine === "space" ? `${time.method} would choose other steps on each mesh` : "there is no step to halve";
   throw new InputError(`with until, ${cause}`, {
     place: { path: ["until"], ofKey: true },
-    hint: `Give time.step, as a number or a formula, or refine in space with method auto.`,
+    hint: "Give time.step, as a number or a formula, or refine in space with method auto.",
   });
 }
 

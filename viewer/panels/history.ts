@@ -26,15 +26,17 @@ function chartOf(state: State, series: readonly Series[], title: string, width: 
   const [right, bottom] = [width - MARGIN.right, height - MARGIN.bottom];
   const x = (t: number): number => left + ((right - left) * t) / end;
   const y = (value: number): number =>
-    bottom - (bottom - MARGIN.top) * clamp((value - low) / (high - low), -0.1, 1.1);
+    bottom - (bottom - MARGIN.top) * clamp((value - low) / (high - low), -0.05, 1.05);
   const event = state.film.result?.event;
+  const isOff = (value?: number): boolean => value !== undefined && (value > high || value < low);
+  // A curve that leaves the plot ends there.
   const pathOf = ({ values }: Series): string =>
     values
-      .map((value, i) =>
-        value === undefined
-          ? ""
-          : `${values[i - 1] === undefined ? "M" : "L"}${x(stills[i].time)} ${y(value)}`,
-      )
+      .map((value, i) => {
+        if (value === undefined) return "";
+        const isJoined = values[i - 1] !== undefined && !(isOff(value) && isOff(values[i - 1]));
+        return `${isJoined ? "L" : "M"}${x(stills[i].time)} ${y(value)}`;
+      })
       .join("");
   const svg = makeSvg(
     "svg",

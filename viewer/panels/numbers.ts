@@ -89,7 +89,7 @@ export function numbersPanel(store: Store): void {
       note("failure", result?.reason && `Failed: ${result.reason}.`),
       note("warning", state.film.stills.length > 0 ? state.stopped : undefined),
       ...(result?.warnings.slice(0, 10) ?? []).map((warning) => note("warning", warning)),
-      event.length > 0 ? note("muted", summary?.headline) : undefined,
+      event.length > 0 ? note("outcome", summary?.headline) : undefined,
       event.length > 0 ? make("table", { className: "finding" }, ...event) : undefined,
       moment,
       make(

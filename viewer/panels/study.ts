@@ -52,7 +52,7 @@ export function studyPanel(store: Store, session: Session): void {
       make(
         "p",
         { className: "muted" },
-        "Each level halves the mesh size, the step or both. The errors are against exact if the problem gives it, and otherwise against the next level.",
+        "Each level halves the mesh size, the step or both. The errors are against exact if the problem gives it, and otherwise against the next level. With until, the time of the event is studied.",
       ),
     );
 

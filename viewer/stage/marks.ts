@@ -26,7 +26,7 @@ function drawMarker(pen: Pen, marker: Marker, place: Point): void {
   const around = (angle: number): Point => [place[0] + 7 * Math.cos(angle), place[1] + 7 * Math.sin(angle)];
   const ring = Array.from({ length: 33 }, (_, k) => around((k * Math.PI) / 16));
   const lines = [ring, [ring[0], ring[16]], [ring[8], ring[24]]];
-  pen.stroke(lines, "#000000aa", 3.4);
+  pen.dot(place, 9, "#14171c");
   pen.stroke(lines, "#ffffff", 1.5);
 }
 

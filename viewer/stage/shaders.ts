@@ -34,7 +34,7 @@ varying vec3 facing;
 void main() {
   level = levelOf(datum);
   place = placeOf(point);
-  vec2 gradient = slope.z > 0.0 && level == heightOf(level) ? affine.y * (slope.xy / slope.z) : vec2(0.0);
+  vec2 gradient = slope.z > 0.0 ? affine.y * (slope.xy / slope.z) : vec2(0.0);
   facing = normalize(vec3(-clamp(gradient * size.z / (placement.zw * size.xy), -1e9, 1e9), 1.0));
   gl_Position = clipOf(point, level);
 }`;
@@ -67,7 +67,8 @@ void main() {
     colour = mix(colour, ink, mix(0.42, 0.5, ink.r) * isoline());
   }
   if (solid > 0.0) {
-    float lit = dot(normalize(facing), light);
+    // Where the surface is cut off, it is flat.
+    float lit = dot(level == heightOf(level) ? normalize(facing) : vec3(0.0, 0.0, 1.0), light);
     float shade = gl_FrontFacing ? 0.7 + 0.32 * smoothstep(-0.35, 1.0, lit) : 0.82 - 0.12 * lit;
     colour = colour * shade + 0.045 * pow(max(lit, 0.0), 8.0);
   }
