@@ -24,7 +24,7 @@ export class Reel {
 
   /** The take that gave the result: the last, unless that failed and the one before counts. */
   finished<E extends Ending>(ending: E): Film & E {
-    const gave = ({ stills }: Film): boolean => stills.at(-1)?.time === ending.result.time;
+    const gave = ({ stills }: Film): boolean => stills.at(-1)?.time === (ending.result.time ?? 0);
     return { ...([this.take, this.earlier].find(gave) ?? this.take), ...ending };
   }
 }

@@ -38,7 +38,8 @@ export function edited(text: string, edit: Edit): string {
       hint: "Give an end time, such as time: 1.",
     });
   } else {
-    if (draft.get("time") != null) draft.expand(["time"], "end");
+    if (draft.get("time") == null) draft.set(["time"], { method: edit.method });
+    else draft.expand(["time"], "end");
     setMethod(draft, edit.method, edit.duration);
   }
   return draft.text;

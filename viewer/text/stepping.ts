@@ -50,6 +50,14 @@ function refusedKeys(draft: Draft, word: string): string[] {
   return [...keys, "grading", ...(Math.abs(count - Math.round(count)) <= 1e-9 ? [] : ["step"])];
 }
 
+/** About the usual number of steps for a run that stops after `duration`, whether or not it has an end. */
+function giveSteps(draft: Draft, duration?: number): void {
+  const end = draft.get("time", "end");
+  const round = (value: number): number => +value.toPrecision(1);
+  if (end == null) draft.set(["time", "step"], round((duration || 1) / DEFAULT_STEPS));
+  else draft.set(["time", "steps"], round(DEFAULT_STEPS * Math.max(1, Number(end) / (duration || NaN) || 1)));
+}
+
 /** Sets `time.method` in a problem whose `time` is a mapping, and fits the steps to it. */
 export function setMethod(draft: Draft, name: string, duration?: number): void {
   const word = wordOf(name);
@@ -60,11 +68,7 @@ export function setMethod(draft: Draft, name: string, duration?: number): void {
   const isOpen = draft.get("time", "steps") == null && draft.get("time", "step") == null;
   if (method && isOpen && draft.get("until") != null) {
     // Up to a level, the solver can choose neither equal steps nor steps with memory.
-    if ("formula" in method || method.needs === "equal steps")
-      draft.set(
-        ["time", "step"],
-        +((duration || Number(draft.get("time", "end")) || 1) / DEFAULT_STEPS).toPrecision(1),
-      );
+    if ("formula" in method || method.needs === "equal steps") giveSteps(draft, duration);
     return;
   }
   // The solver cannot choose equal steps with memory for such data.
