@@ -1,3 +1,5 @@
+export { critical } from "./critical/critical.js";
+export type { Critical, CriticalOptions } from "./critical/types.js";
 export { ComputationError, InputError, type Place, type Position } from "./errors.js";
 export type { Field } from "./fem/field.js";
 export type { Sampled } from "./fem/sampled.js";

@@ -50,6 +50,11 @@ command("study", "measure the orders of convergence")
   .addHelpText("after", methods)
   .action(async (file, options) => (await import("./study.js")).studyCommand(file, options));
 
+command("critical", "find where the outcome changes between reaching until and settling")
+  .requiredOption("--parameter <name>", "the number under define to vary")
+  .requiredOption("--between <values...>", "two values with different outcomes")
+  .action(async (file, options) => (await import("./critical.js")).criticalCommand(file, options));
+
 command(
   "view",
   "solve and explore a problem in the browser",

@@ -11,7 +11,7 @@ import { type Agreement, agreementOf, scaledAgreement } from "./agreement.js";
 import { depthOf, type Rung, rungsOf } from "./rungs.js";
 
 /** A rough run on the first mesh, which tells when the real ones will end. */
-function pilot({ model, mesh }: Rung): Log {
+export function pilot({ model, mesh }: Rung): Log {
   const time = model.time && { ...model.time, method: "auto", saved: undefined, spacing: undefined };
   const rough = { ...model, time, tolerance: 4e-3, reports: new Map(), quantities: new Map() };
   const log = new Log(rough);

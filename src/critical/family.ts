@@ -1,0 +1,75 @@
+import { InputError } from "../errors.js";
+import type { Model } from "../problem/model.js";
+import type { Problem } from "../problem/problem.js";
+import { checkShape } from "../problem/schema.js";
+import { type Rung, rungsOf } from "../solve/adaptive/rungs.js";
+import { modelOf } from "../solve/solve.js";
+import { suggest } from "../spelling.js";
+import type { CriticalOptions } from "./types.js";
+
+function checkParameter(problem: Problem, parameter: string): void {
+  const { define = {} } = checkShape(problem);
+  if (!Object.hasOwn(define, parameter)) {
+    throw new InputError(`the parameter "${parameter}" is not a name under "define"`, {
+      place: problem.define && { path: ["define"], ofKey: true },
+      hint: suggest(String(parameter), Object.keys(define)),
+    });
+  }
+  const value = define[parameter];
+  if (typeof value === "object" || !Number.isFinite(Number(value))) {
+    throw new InputError(`the parameter "${parameter}" is not a plain number`, {
+      place: { path: ["define", parameter] },
+      hint: "Define it as a number, or vary one of the numbers that it is made of.",
+    });
+  }
+}
+
+/** A problem as a function of one defined number, over a range. */
+export class Family {
+  readonly ends: readonly [number, number];
+  readonly warnings = new Set<string>();
+
+  constructor(
+    private readonly problem: Problem,
+    private readonly options: CriticalOptions,
+  ) {
+    const { parameter, between } = options;
+    checkParameter(problem, parameter);
+    if (between?.length !== 2 || !between.every(Number.isFinite) || between[0] === between[1])
+      throw new InputError("between takes two different numbers", { hint: "Give a value on each side." });
+    this.ends = [Math.min(...between), Math.max(...between)];
+  }
+
+  named(value: number): string {
+    return `${this.options.parameter} = ${+value.toPrecision(12)}`;
+  }
+
+  tell(line: string): void {
+    this.options.onStep?.(line);
+  }
+
+  /** What a tolerance is relative to: the value, unless that is next to zero. */
+  sizeOf(value: number): number {
+    const [low, high] = this.ends;
+    return Math.max(Math.abs(value), (low < 0 && high > 0 ? 1e-3 : 1e-9) * (high - low));
+  }
+
+  /** Does a job on the model at a value. Bad input is told with that value, which is not the file's. */
+  async at<T>(value: number, job: (model: Model) => T): Promise<T> {
+    const { problem, options } = this;
+    try {
+      const define = { ...problem.define, [options.parameter]: value };
+      return job(await modelOf({ ...problem, define }, options.directory));
+    } catch (error) {
+      if (error instanceof InputError) error.message = `with ${this.named(value)}, ${error.message}`;
+      throw error;
+    }
+  }
+}
+
+/** The rung of that number in the ladder of a model, if there is one. */
+export function rungOf(model: Model, index: number): Rung | undefined {
+  let count = 0;
+  for (const rung of rungsOf(model)) if (count++ === index) return rung;
+  return undefined;
+}
