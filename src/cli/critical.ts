@@ -22,7 +22,8 @@ function summary({ status, parameter, value, error, method, side, bracket, by, r
 }
 
 export async function criticalCommand(file: string, options: Options): Promise<void> {
-  const [a, b] = options.between.length === 2 ? options.between.map((text) => Number(text.trim() || Number.NaN)) : [];
+  const [a, b] =
+    options.between.length === 2 ? options.between.map((text) => Number(text.trim() || Number.NaN)) : [];
   const onStep = (line: string): void => void process.stderr.write(`${line}\n`);
   const result = await withProblem(file, options.set ?? [], (problem, directory) =>
     critical(problem, { parameter: options.parameter, between: [a, b], directory, onStep }),

@@ -4,7 +4,7 @@ import { type Runs, reaches, type Trial } from "./runs.js";
 
 /** A range over several powers of ten is halved in the logarithm. */
 function middleOf(a: number, b: number): number {
-  return b / a > 4 || a / b > 4 ? Math.sign(a) * Math.sqrt(a * b) : (a + b) / 2;
+  return a * b > 0 && Math.max(a / b, b / a) > 4 ? Math.sign(a) * Math.sqrt(a * b) : (a + b) / 2;
 }
 
 /** Two runs with different outcomes. They are a valid bracket at all times, so a failure loses nothing. */

@@ -34,15 +34,21 @@ export function atFold({ nodes }: Fold, read: (state: Snapshot) => number): numb
   return lagrangeValues(rates, 0).reduce((sum, weight, i) => sum + weight * read(nodes[i]), 0);
 }
 
-/** The polynomial through the nodes with p'(0) = 0. The error is its distance from the one without that condition. */
-function extrapolated(nodes: readonly Node[]): Fold {
+/** p(0) of the polynomial through the nodes, with the condition p'(0) = 0 and without it. */
+function limitsOf(nodes: readonly Node[]): [flat: number, free: number] {
   const rates = nodes.map(({ rate }) => rate);
   const last = nodes[nodes.length - 1].value;
   const [free, slope] = [lagrangeValues, lagrangeSlopes].map((basis) =>
     basis(rates, 0).reduce((sum, weight, i) => sum + weight * (nodes[i].value - last), 0),
   );
-  const correction = slope / rates.reduce((sum, rate) => sum + 1 / rate, 0);
-  return { value: last + free + correction, error: Math.abs(correction), nodes };
+  return [last + free + slope / rates.reduce((sum, rate) => sum + 1 / rate, 0), last + free];
+}
+
+/** The error is taken from two polynomials of lower degree, since one may agree by chance. */
+function extrapolated(nodes: readonly Node[]): Fold {
+  const [value, free] = limitsOf(nodes);
+  const [shorter] = limitsOf(nodes.slice(1));
+  return { value, error: Math.max(Math.abs(value - free), Math.abs(value - shorter)), nodes };
 }
 
 /** Follows the branch on one rung, from a steady state towards `end`. `goal` is the relative error to aim at. */
@@ -78,13 +84,13 @@ export async function follow(
     const distance = fold ? direction * (fold.value - value) : 0;
     ahead = distance > 0 ? distance : Infinity;
     // Where λ passes through zero and the branch goes on, p'(0) is not zero, and the error is like the distance.
-    if (fold && nodes.length === NODES && fold.error < Math.min(distance / 10, best?.error ?? Infinity)) {
+    if (fold && nodes.length === NODES && fold.error < distance / 10) {
+      if (fold.error <= goal * family.sizeOf(fold.value) && direction * (end - fold.value) > 0) return fold;
       best = fold;
-      if (fold.error <= goal * family.sizeOf(fold.value)) break;
-    } else if (best && fold && distance > 0 && distance < 100 * fold.error && step < 1e3 * best.error) {
-      // The differences between the meshes have begun to show.
-      return { ...best, error: Math.max(best.error, Math.abs(fold.value - best.value)) };
-    } else best = undefined;
+    }
   }
-  return best && direction * (end - best.value) > 0 ? best : last.value;
+  // Very near a fold, the differences between the meshes can stop the approach.
+  const miss = best ? Math.abs(best.value - last.value) : Infinity;
+  if (!best || last.value === end || miss > 20 * best.error) return last.value;
+  return { ...best, error: best.error + miss };
 }

@@ -19,6 +19,6 @@ export async function critical(problem: Problem, options: CriticalOptions): Prom
     parameter: options.parameter,
     ...findings,
     runs: runs.count,
-    warnings: [...model.warnings, ...family.warnings],
+    warnings: [...model.warnings, ...runs.warnings, ...family.warnings],
   };
 }

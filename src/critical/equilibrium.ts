@@ -80,6 +80,7 @@ export function equilibriumNear(known: Snapshot, { model, mesh, refiner }: Rung)
     const on = prepare(model, refiner?.mesh ?? mesh, state === known ? undefined : state.on);
     const [system, space] = [systemOf(on), lagrangeSpaceOf(on)];
     try {
+      if (model.time && !system.autonomous) return undefined;
       const u = attempt(() => corrected(system, guessFrom(state, space)));
       if (u instanceof StepFailure) return undefined;
       state = { t: 0, u, on };

@@ -1,5 +1,5 @@
 import { InputError } from "../errors.js";
-import type { Model } from "../problem/model.js";
+import { isLinear, type Model } from "../problem/model.js";
 import type { Problem } from "../problem/problem.js";
 import { checkShape } from "../problem/schema.js";
 import { type Rung, rungsOf } from "../solve/adaptive/rungs.js";
@@ -52,6 +52,11 @@ export class Family {
   sizeOf(value: number): number {
     const [low, high] = this.ends;
     return Math.max(Math.abs(value), (low < 0 && high > 0 ? 1e-3 : 1e-9) * (high - low));
+  }
+
+  /** A term may vanish at one end. */
+  async isLinear(): Promise<boolean> {
+    return (await this.at(this.ends[0], isLinear)) && this.at(this.ends[1], isLinear);
   }
 
   /** Does a job on the model at a value. Bad input is told with that value, which is not the file's. */

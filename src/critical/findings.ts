@@ -13,7 +13,9 @@ export const spanning = (a: number, b: number): Pick<Critical, "value" | "error"
 export function ofFold(fold: Converged, family: Family): Findings {
   const { value, error, met, nodes } = fold;
   return {
-    ...(!met && { reason: "the tolerance is not met: finer meshes do not confirm the fold to that accuracy" }),
+    ...(!met && {
+      reason: "the tolerance is not met: finer meshes do not confirm the fold to that accuracy",
+    }),
     value,
     error,
     method: "fold",

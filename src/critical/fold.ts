@@ -2,7 +2,6 @@
 import { InputError, LimitError } from "../errors.js";
 import { reporterOf } from "../solve/log.js";
 import { lookoutOf } from "../solve/lookout.js";
-import { systemOf } from "../solve/prepare.js";
 import { initialState, targetsOf } from "../solve/start.js";
 import { type Anchor, atFold, type Course, type Fold, follow } from "./branch.js";
 import { type Family, rungOf } from "./family.js";
@@ -15,12 +14,6 @@ export interface Converged extends Fold {
   readonly values: readonly number[];
   /** Whether the tolerance is met, as far as the problem leaves the mesh open. */
   readonly met: boolean;
-}
-
-/** Whether the steady states near this one can form a fold that the Jacobian shows. */
-export function mayFold({ on }: Anchor): boolean {
-  const { autonomous, nonlinear } = systemOf(on);
-  return autonomous && nonlinear !== undefined && !on.setup.model.equation.powers;
 }
 
 /** The fold between a steady state and `end`, or else the last value that the branch was followed to. */
@@ -42,7 +35,7 @@ export async function foldFrom(family: Family, start: Anchor, end: number): Prom
       throw error;
     }
     if (typeof found === "number") {
-      // A fold next to an end may lie outside on the coarsest rung alone.
+      // The coarsest rung alone may be too rough to follow.
       if (rung === 0 && found !== end) continue;
       return best ?? found;
     }
@@ -80,6 +73,7 @@ export function passesLevel(fold: Fold): boolean {
   const targets = targetsOf(on, initialState(on));
   on.discretisation.system.free();
   return targets.some(
-    (target) => atFold(fold, (state) => lookoutOf(state.on).top(target, state.u)) > target.side * target.value,
+    (target) =>
+      atFold(fold, (state) => lookoutOf(state.on).top(target, state.u)) > target.side * target.value,
   );
 }

@@ -36,6 +36,8 @@ function bare(model: Model, endless = false): Model {
  */
 export class Runs {
   count = 0;
+  /** Those of the last run that did not reach the level. The others speak of their events. */
+  warnings: readonly string[] = [];
   private horizon = Infinity;
 
   constructor(private readonly family: Family) {}
@@ -68,7 +70,7 @@ export class Runs {
       const { status, last, reason } = log;
       if (status === "failed" || !last)
         throw new ComputationError(`the run with ${family.named(value)} failed: ${reason}`);
-      for (const warning of log.warnings) family.warnings.add(warning);
+      if (status !== "event") this.warnings = [...log.warnings];
       const outcome = ({ event: "reaches", steady: "settles", finished: "undecided" } as const)[status];
       const words = {
         reaches: `reaches the level at t = ${shown(last.t)}`,

@@ -1,6 +1,6 @@
 // Where a steady problem loses its solution.
 import { ComputationError, InputError } from "../errors.js";
-import { isLinear, type Model } from "../problem/model.js";
+import type { Model } from "../problem/model.js";
 import { runCourse } from "../solve/course.js";
 import { Log } from "../solve/log.js";
 import { prepare } from "../solve/prepare.js";
@@ -21,9 +21,10 @@ function solutionAt(family: Family, value: number): Promise<Anchor | undefined> 
 }
 
 export async function steadyLimit(family: Family, model: Model): Promise<Findings> {
-  if (isLinear(model) || model.equation.powers) {
+  const linear = await family.isLinear();
+  if (linear || model.equation.powers) {
     throw new InputError(
-      isLinear(model) ? "a linear steady problem has no fold" : "folds are not followed with fraclap",
+      linear ? "a linear steady problem has no fold" : "folds are not followed with fraclap",
       { place: { path: ["equation"] }, hint: "Write the equation with a derivative in time, and add until." },
     );
   }

@@ -4,7 +4,7 @@ import type { Model } from "../problem/model.js";
 import { Bisection } from "./bisection.js";
 import type { Family } from "./family.js";
 import { type Findings, ofFold, spanning } from "./findings.js";
-import { type Converged, foldFrom, mayFold, passesLevel } from "./fold.js";
+import { type Converged, foldFrom, passesLevel } from "./fold.js";
 import { type Runs, reaches, type Trial } from "./runs.js";
 
 function sameOutcome(family: Family, [low, high]: readonly Trial[]): InputError {
@@ -32,7 +32,7 @@ async function bracketOf(family: Family, runs: Runs): Promise<Bisection> {
 /** The fold of the branch on which one end has settled, unless that branch meets a level before. */
 async function foldBetween(family: Family, pair: readonly Trial[]): Promise<Converged | undefined> {
   const [{ last }, { value: end }] = reaches(pair[0]) ? pair.toReversed() : pair;
-  if (!last || !mayFold(last)) return undefined;
+  if (!last || last.on.setup.model.equation.powers || (await family.isLinear())) return undefined;
   try {
     const fold = await foldFrom(family, last, end);
     return typeof fold === "number" || !fold.met || passesLevel(fold) ? undefined : fold;
