@@ -1,6 +1,6 @@
 import { critical } from "../critical/critical.js";
 import type { Critical } from "../critical/types.js";
-import { formatted } from "../solve/summary.js";
+import { formatted } from "../numerals.js";
 import { type CommonOptions, withProblem } from "./input.js";
 import { aligned, printLines, printWarnings } from "./terminal.js";
 

@@ -8,7 +8,7 @@ import { type Family, rungOf } from "./family.js";
 
 const MAX_TRIES = 200;
 /** The number of states in an extrapolation. */
-const NODES = 4;
+const NODES = 5;
 /** The part of the way to the expected fold that a step takes. */
 const APPROACH = 0.9;
 
@@ -44,10 +44,10 @@ function limitsOf(nodes: readonly Node[]): [flat: number, free: number] {
   return [last + free + slope / rates.reduce((sum, rate) => sum + 1 / rate, 0), last + free];
 }
 
-/** The error is taken from two polynomials of lower degree, since one may agree by chance. */
+/** The error is taken from polynomials of two lower degrees, since one may agree by chance. */
 function extrapolated(nodes: readonly Node[]): Fold {
   const [value, free] = limitsOf(nodes);
-  const [shorter] = limitsOf(nodes.slice(1));
+  const [shorter] = limitsOf(nodes.slice(2 - NODES));
   return { value, error: Math.max(Math.abs(value - free), Math.abs(value - shorter)), nodes };
 }
 
@@ -78,7 +78,8 @@ export async function follow(
       stride = Math.abs(value - last.value) / 3;
       continue;
     }
-    nodes = next.rate / last.rate < 1 - 1e-6 ? [...nodes.slice(1 - NODES), next] : [next];
+    const falls = Number.isFinite(last.rate) && next.rate / last.rate < 1 - 1e-6;
+    nodes = falls ? [...nodes.slice(1 - NODES), next] : [next];
     [last, stride] = [next, Math.max(stride, 2 * step)];
     const fold = nodes.length > 1 ? extrapolated(nodes) : undefined;
     const distance = fold ? direction * (fold.value - value) : 0;

@@ -18,7 +18,7 @@ import { guessFrom } from "./stretch.js";
 const MAX_ITERATIONS = 40;
 
 export interface Equilibrium extends Snapshot {
-  /** The eigenvalue of K v = λ M v that is nearest to zero. It vanishes at a fold. */
+  /** The eigenvalue of K v = λ M v that is nearest to zero. It vanishes at a fold, and counts as infinite where the problem is linear. */
   readonly rate: number;
 }
 
@@ -48,6 +48,7 @@ function corrected(system: System, guess: Float64Array): Float64Array {
 
 /** By inverse iteration with the last factor. Only near a fold need it be accurate, and there it is quick. */
 function leastRate(system: System): number {
+  if (!system.linearise) return Infinity;
   let v: Float64Array = new Float64Array(system.size).map((_, i) => 1 + Math.sin(i * i + 1) / 2);
   let rate = Infinity;
   for (let iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
