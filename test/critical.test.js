@@ -73,6 +73,15 @@ describe("folds", () => {
     expectValue(await search(steady, 1, 2), "fold", RADIUS);
   });
 
+  test("the axis of an ellipse is that of the disc with a stretched Laplacian", async () => {
+    const on = (domain, diffusion) =>
+      search({ ...bratu, domain, equation: `${diffusion} + 1/(1 - u) = 0` }, 1.3, 1.5);
+    const stretched = await on({ circle: [0, 0, 1] }, "div([[1/p^2, 0], [0, 1]]*grad(u))");
+    expectValue(await on({ ellipse: [0, 0, "p", 1] }, "lap(u)"), "fold", stretched.value, {
+      rounding: stretched.error,
+    });
+  });
+
   test("a fork is not taken for a fold", async () => {
     const result = await search({ ...bratu, equation: "lap(u) + p*u - u^3 = 0" }, 5, 15);
     expect(result.status).toBe("failed");
