@@ -7,10 +7,12 @@ import { Samples } from "../src/fem/samples.js";
 import { LagrangeSpace } from "../src/fem/space.js";
 import { ONE, symbol } from "../src/formula/expression.js";
 import { DenseProduct } from "../src/linalg/dense-product.js";
+import { DirectSolver, SingularMatrixError } from "../src/linalg/direct.js";
 import { kernel, loadKernel } from "../src/linalg/kernel.js";
 import { Panels } from "../src/linalg/panels.js";
-import { multiply } from "../src/linalg/sparse.js";
+import { entryIndex, multiply, patternOf } from "../src/linalg/sparse.js";
 import { dot } from "../src/linalg/vector.js";
+import { valuesOn } from "./support/direct-matrices.js";
 
 beforeAll(() => loadKernel());
 
@@ -163,5 +165,53 @@ describe.each([2, 3, 6])("integrals of u = x² + xy and v = y² - x, at order %i
       -19 / 360 - 5 / 36 + 5 / 3,
       10,
     );
+  });
+});
+
+describe.each([1, 2, 3, 5, 6])("a band of width %i", (width) => {
+  const size = 40;
+  const groups = Int32Array.from(
+    { length: (size - width) * (width + 1) },
+    (_, k) => Math.floor(k / (width + 1)) + (k % (width + 1)),
+  );
+  const pattern = patternOf(size, groups, width + 1);
+  const line = { dimension: 1, points: Float64Array.from({ length: size }, (_, i) => -i) };
+  const wave = (i, j) => Math.sin(i * i + 3 * j);
+  const even = (i, j) => wave(i, j) + wave(j, i);
+
+  test.each([
+    ["dominant", (i, j) => (i === j ? 30 : even(i, j)), "ldlt", true],
+    ["indefinite", (i, j) => (i === j ? 30 * (-1) ** i : even(i, j)), "ldlt", false],
+    ["skew", (i, j) => (i === j ? 1 : wave(i, j) - wave(j, i)), "lu", false],
+    ["hollow", (i, j) => (i === j ? 0 : 2 + wave(i, j)), "pivoted-lu", false],
+  ])("is solved when %s", (_, entry, method, definite) => {
+    const values = valuesOn(pattern, entry);
+    const solver = new DirectSolver(pattern, line);
+    const x = integers(size, 6);
+    const b = multiply({ pattern, values }, x);
+    // (1 + 2i) A x = b + 2i b
+    const [re, im] = [b.slice(), b.map((value) => 2 * value)];
+    solver
+      .factor(
+        values,
+        values.map((value) => 2 * value),
+      )
+      .solve(re, im);
+    const factor = solver.factor(values);
+    factor.solve(b);
+    solver.free();
+    expect(factor).toMatchObject({ method, definite });
+    expect(Math.max(...x.map((value, i) => Math.hypot(b[i] - value, re[i] - value, im[i])))).toBeLessThan(
+      1e-9,
+    );
+  });
+
+  test("is refused when its rows sum to zero", () => {
+    const values = valuesOn(pattern, (i, j) => (i === j ? 0 : -2 - wave(i, j)));
+    const sums = multiply({ pattern, values }, new Float64Array(size).fill(1));
+    for (let i = 0; i < size; i++) values[entryIndex(pattern, i, i)] = -sums[i];
+    const solver = new DirectSolver(pattern, line);
+    expect(() => solver.factor(values)).toThrow(SingularMatrixError);
+    solver.free();
   });
 });

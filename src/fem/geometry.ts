@@ -165,15 +165,28 @@ export class Points {
     const { element } = this.geometry;
     const [value, dXi, dEta] = element.tabulate(this.rule);
     const { width } = element;
-    const sum = (table: Float64Array, q: number, axis: number): number => {
-      let total = 0;
-      for (let i = 1; i < width; i++) total += table[q * width + i] * (nodes[2 * i + axis] - nodes[axis]);
-      return total;
-    };
+    const x = nodes[0];
+    const y = nodes[1];
     for (let q = 0; q < this.count; q++) {
-      this.x[q] = nodes[0] + sum(value, q, 0);
-      this.y[q] = nodes[1] + sum(value, q, 1);
-      this.setJacobian(q, sum(dXi, q, 0), sum(dEta, q, 0), sum(dXi, q, 1), sum(dEta, q, 1));
+      let xSum = 0;
+      let ySum = 0;
+      let xXi = 0;
+      let xEta = 0;
+      let yXi = 0;
+      let yEta = 0;
+      for (let i = 1, k = q * width + 1; i < width; i++, k++) {
+        const dx = nodes[2 * i] - x;
+        const dy = nodes[2 * i + 1] - y;
+        xSum += value[k] * dx;
+        ySum += value[k] * dy;
+        xXi += dXi[k] * dx;
+        yXi += dXi[k] * dy;
+        xEta += dEta[k] * dx;
+        yEta += dEta[k] * dy;
+      }
+      this.x[q] = x + xSum;
+      this.y[q] = y + ySum;
+      this.setJacobian(q, xXi, xEta, yXi, yEta);
       if (this.weight[q] < 0) {
         const place = [this.x[q], this.y[q]].map(shown).join(", ");
         throw new ComputationError(`a curved element folds over near (${place}); use a smaller mesh size`);

@@ -39,8 +39,8 @@ export class Samples {
   private readonly inverse: Float64Array;
   private readonly tables: readonly Float64Array[];
   private readonly planar: boolean;
-  /** Whether the points are the nodes, in their order. */
-  private readonly nodal: boolean;
+  /** The unknown at each point, if the points are the nodes. */
+  private readonly nodes?: Int32Array;
   private spare?: readonly Float64Array[];
 
   constructor(
@@ -55,7 +55,10 @@ export class Samples {
     this.inverse = new Float64Array(4 * this.count);
     this.tables = space.element.tabulate(rule);
     this.planar = space.geometry.mesh.dimension === 2;
-    this.nodal = rule.lumped && rule.side < 0 && per === space.width;
+    if (rule.lumped && rule.side < 0 && per === space.width)
+      this.nodes = new Int32Array(this.count).map(
+        (_, at) => space.dofs[cells[Math.floor(at / per)] * per + (at % per)],
+      );
     const points = new Points(space.geometry);
     cells.forEach((cell, n) => {
       points.move(cell, rule);
@@ -170,12 +173,11 @@ export class Samples {
 
   /** Applies one of the tables to the coefficients. Differences of them keep a constant exact. */
   private toPoints(u: Float64Array, offset: number, table: number, out: Float64Array): void {
-    const { cells } = this;
+    const { cells, nodes } = this;
     const { dofs, width } = this.space;
     const per = this.rule.count;
-    if (this.nodal && table === 0) {
-      for (let n = 0, at = 0; n < cells.length; n++)
-        for (let i = cells[n] * width, end = i + width; i < end; i++) out[at++] = u[offset + dofs[i]];
+    if (nodes && table === 0) {
+      for (let at = 0; at < nodes.length; at++) out[at] = u[offset + nodes[at]];
       return;
     }
     const product = new DenseProduct(Math.min(BATCH, cells.length), width, per);
@@ -196,13 +198,11 @@ export class Samples {
 
   /** Adds the integrals of the values times one of the tables. */
   private fromPoints(out: Float64Array, offset: number, table: number, values: Float64Array): void {
-    const { cells, weight } = this;
+    const { cells, nodes, weight } = this;
     const { dofs, width } = this.space;
     const per = this.rule.count;
-    if (this.nodal && table === 0) {
-      for (let n = 0, at = 0; n < cells.length; n++)
-        for (let i = cells[n] * width, end = i + width; i < end; i++, at++)
-          out[offset + dofs[i]] += weight[at] * values[at];
+    if (nodes && table === 0) {
+      for (let at = 0; at < nodes.length; at++) out[offset + nodes[at]] += weight[at] * values[at];
       return;
     }
     const product = new DenseProduct(Math.min(BATCH, cells.length), per, width);

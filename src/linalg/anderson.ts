@@ -1,4 +1,4 @@
-import { addScaled, dot, maxNorm, scale } from "./vector.js";
+import { addScaled, combine, dot, maxNorm, scale } from "./vector.js";
 
 const MEMORY = 30;
 const MAX_ITERATIONS = 90;
@@ -34,14 +34,20 @@ export function anderson(
   let last: { f: Float64Array; g: Float64Array } | undefined;
   let best: { x: Float64Array; iterations: number; excess: number } | undefined;
   let units: number[] | undefined;
-  const weighted = (f: Float64Array): Float64Array => {
-    const [out, views] = [new Float64Array(size), split(f)];
+  /** out = a - b, or a alone, with each view in its units. */
+  const weighted = (out: Float64Array, ...terms: Float64Array[]): Float64Array => {
+    const views = terms.map((term) => split(term));
     split(out).forEach((view, j) => {
       const weight = 1 / (units?.[j] ?? 1);
-      if (Number.isFinite(weight)) addScaled(view, weight, views[j]);
+      combine(
+        Number.isFinite(weight) ? [weight, -weight] : [],
+        views.map((own) => own[j]),
+        view,
+      );
     });
     return out;
   };
+  let present: Float64Array | undefined;
   let x: Float64Array = new Float64Array(size);
   for (let iterations = 1; iterations <= limit; iterations++) {
     const f = correction(x);
@@ -56,8 +62,8 @@ export function anderson(
     if (changes.length === MEMORY) changes = [];
     if (last) {
       units ??= wanted.map((value, j) => Math.max(value, 1e-16 * sizes[j]));
-      const ofCorrection = weighted(addScaled(f.slice(), -1, last.f));
-      const ofResult = addScaled(g.slice(), -1, last.g);
+      const ofCorrection = weighted(new Float64Array(size), f, last.f);
+      const ofResult = combine([1, -1], [g, last.g]);
       const before = Math.sqrt(dot(ofCorrection, ofCorrection));
       for (const old of changes) {
         const overlap = dot(old.ofCorrection, ofCorrection);
@@ -73,9 +79,9 @@ export function anderson(
       }
     }
     last = { f, g };
-    x = g.slice();
-    const present = changes.length > 0 ? weighted(f) : f;
-    for (const { ofCorrection, ofResult } of changes) addScaled(x, -dot(ofCorrection, present), ofResult);
+    if (changes.length > 0) present = weighted(present ?? new Float64Array(size), f);
+    const shares = changes.map(({ ofCorrection }) => -dot(ofCorrection, present ?? f));
+    x = combine([1, ...shares], [g, ...changes.map(({ ofResult }) => ofResult)]);
   }
   return undefined;
 }

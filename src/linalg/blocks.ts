@@ -47,8 +47,17 @@ export function multiplyDifferences(
   out: Float64Array,
 ): Float64Array {
   const { size, rowStart, columns } = pattern;
-  const count = sums.length / size;
-  const nodes = size / count;
+  const count = (sums.length / size) | 0;
+  if (count === 1) {
+    for (let i = 0, k = 0; i < size; i++) {
+      const own = x[i];
+      let sum = sums[i] * own;
+      for (const end = rowStart[i + 1]; k < end; k++) sum += values[k] * (x[columns[k]] - own);
+      out[i] = sum;
+    }
+    return out;
+  }
+  const nodes = (size / count) | 0;
   for (let i = 0, k = 0, node = 0, at = 0; i < size; i++) {
     const length = ((rowStart[i + 1] - k) / count) | 0;
     let sum = 0;

@@ -59,7 +59,7 @@ export class DirectSolver {
     if (leastBytes >= 2 ** 32) throw memoryLimitError(leastBytes);
     const { order, position, pivotStart, childCount, frontStart, frontRows } = frontsOf(pattern, tree);
     // The layout that kernel/structure.h reads.
-    const matrix = [[size, childCount.length], rowStart, columns];
+    const matrix = [[size, childCount.length, bandwidthOf(pattern, position)], rowStart, columns];
     const fronts = [order, position, pivotStart, childCount, frontStart, frontRows];
     this.structure = this.core.transaction(() => this.core.storeIntegers([...matrix, ...fronts]));
   }
@@ -154,6 +154,15 @@ class KernelFactor implements Factor {
     if (this.view.length === 0) this.view = this.core.doubles(vector, complex ? 2 * size : size);
     return this.view;
   }
+}
+
+/** The greatest distance of an entry from the diagonal, with the unknowns at these positions. */
+function bandwidthOf({ size, rowStart, columns }: Pattern, position: Int32Array): number {
+  let width = 0;
+  for (let i = 0, k = 0; i < size; i++)
+    for (const end = rowStart[i + 1]; k < end; k++)
+      width = Math.max(width, position[i] - position[columns[k]]);
+  return width;
 }
 
 function failure(status: number, notFinite: string): ComputationError {

@@ -18,31 +18,46 @@ export function patternOf(size: number, groups: Int32Array, width: number): Patt
   const owners = new Int32Array(groups.length);
   for (let k = 0; k < groups.length; k++) owners[first[groups[k] + 1]++] = k - (k % width);
 
+  // Consecutive indices in the same groups, such as those inside one cell, have the same row.
+  const isLikeLast = (i: number): boolean => {
+    const count = first[i + 1] - first[i];
+    if (count === 0 || count !== first[i] - first[i - 1]) return false;
+    for (let k = first[i]; k < first[i + 1]; k++) if (owners[k] !== owners[k - count]) return false;
+    return true;
+  };
   const seen = new Int32Array(size);
-  const forEachEntry = (visit: (row: number, column: number) => void): void => {
+  const row = new Int32Array(size);
+  /** Visits each run of like rows, with their columns at the start of `row`. */
+  const forEachRun = (visit: (from: number, to: number, length: number) => void): void => {
     seen.fill(-1);
-    for (let i = 0; i < size; i++) {
-      seen[i] = i;
-      visit(i, i);
+    for (let i = 0, to = 1; i < size; i = to++) {
+      while (to < size && isLikeLast(to)) to++;
+      let length = 1;
+      seen[i] = row[0] = i;
       for (let k = first[i]; k < first[i + 1]; k++) {
         for (let m = owners[k], end = m + width; m < end; m++) {
           const j = groups[m];
           if (seen[j] === i) continue;
           seen[j] = i;
-          visit(i, j);
+          row[length++] = j;
         }
       }
+      visit(i, to, length);
     }
   };
   const next = new Int32Array(size + 2);
-  forEachEntry((row) => {
-    next[row + 2]++;
+  forEachRun((from, to, length) => {
+    for (let i = from; i < to; i++) next[i + 2] = length;
   });
   for (let i = 0; i < size; i++) next[i + 2] += next[i + 1];
   const columns = new Int32Array(next[size + 1]);
   // Writing the transpose, which is the same pattern, leaves every row sorted.
-  forEachEntry((row, column) => {
-    columns[next[column + 1]++] = row;
+  forEachRun((from, to, length) => {
+    for (let k = 0; k < length; k++) {
+      let at = next[row[k] + 1];
+      for (let i = from; i < to; i++) columns[at++] = i;
+      next[row[k] + 1] = at;
+    }
   });
   return { size, rowStart: next.subarray(0, size + 1), columns };
 }
@@ -72,6 +87,18 @@ export function multiply(
     out[i] = sum;
   }
   return out;
+}
+
+/** The largest Σ_j |A_ij| / |B_ii|, for values of B on the same pattern. */
+export function largestRowRatio({ pattern, values }: SparseMatrix, other: Float64Array): number {
+  const { size, rowStart } = pattern;
+  let largest = 0;
+  for (let i = 0, k = 0; i < size; i++) {
+    let sum = 0;
+    for (const end = rowStart[i + 1]; k < end; k++) sum += Math.abs(values[k]);
+    largest = Math.max(largest, sum / Math.abs(other[entryIndex(pattern, i, i)]));
+  }
+  return largest;
 }
 
 /** Whether A equals its transpose, up to the rounding of assembly. */

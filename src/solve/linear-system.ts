@@ -3,9 +3,10 @@ import { conjugateGradients } from "../linalg/conjugate-gradients.js";
 import { type Coordinates, DirectSolver, type Factor, SingularMatrixError } from "../linalg/direct.js";
 import { corrected, errorInConstant, type Product, refined } from "../linalg/refinement.js";
 import type { LinearSolver, Solver } from "../linalg/solver.js";
-import { entryIndex, isSymmetric, multiply } from "../linalg/sparse.js";
-import { addScaled, scale } from "../linalg/vector.js";
+import { entryIndex, isSymmetric, largestRowRatio, multiply } from "../linalg/sparse.js";
+import { addScaled, combine, scale } from "../linalg/vector.js";
 import type { System } from "../time/system.js";
+import { Coupling } from "./coupling.js";
 import { Products } from "./products.js";
 import { TimeSum } from "./time-sum.js";
 import { applyStiffness, type Operators } from "./weak-form.js";
@@ -44,6 +45,8 @@ export interface Slopes {
 const CACHE = { most: 24, fewest: 5, bytes: 2e8 };
 /** Relative increases of the diagonal, tried in turn until there is a factor. */
 const BOOSTS = [0, 1e-14, 1e-12];
+/** Up to this ratio of K to σM, a factor needs no trial on a constant. */
+const MILD = 1e3;
 /** Above this size a few mass solves are cheaper by iteration than by a factorisation. */
 const ITERATE_ABOVE = 20_000;
 
@@ -64,8 +67,10 @@ export class LinearSystem implements System {
   /** Whether there are constraints besides the fixed values. */
   private readonly algebraic: boolean;
   private readonly cache = new Map<string, Solver>();
-  /** The entries in the columns of fixed unknowns and the rows of free ones. */
-  private readonly coupling: { row: number; column: number; entry: number }[] = [];
+  private readonly coupling: Coupling;
+  /** Room for the two parts of σM + K, which the plain direct solver does not keep. */
+  private room: Float64Array[] = [];
+  private stiffest?: number;
   private readonly spare: Float64Array[] = [];
   private massSolves = 0;
   private slopes: Slopes = {};
@@ -83,12 +88,7 @@ export class LinearSystem implements System {
     this.algebraic = this.observed + fixed.dofs.filter((i) => i >= this.observed).length < this.size;
     this.constant = mass.constant && stiffness.constant;
     this.autonomous = this.constant && load.constant && fixed.values.constant;
-    const isFixed = new Set(fixed.dofs);
-    for (const column of fixed.dofs) {
-      for (const row of pattern.columns.subarray(pattern.rowStart[column], pattern.rowStart[column + 1])) {
-        if (!isFixed.has(row)) this.coupling.push({ row, column, entry: entryIndex(pattern, row, column) });
-      }
-    }
+    this.coupling = new Coupling(pattern, fixed.dofs);
   }
 
   mass(t: number, v: Float64Array): Float64Array {
@@ -166,10 +166,9 @@ export class LinearSystem implements System {
   private shifted(shift: Complex, t: number): Solver {
     const { pattern, drain } = this.operators;
     const factor = (boost: number): Solver => {
-      const mass = this.slopes.mass ? this.entries("mass", t) : this.operators.mass.at(t);
-      const real = addScaled(this.entries("stiffness", t), shift.re, mass);
+      const [real, imag] = this.shiftedEntries(shift, t);
       for (let i = 0; boost > 0 && i < this.size; i++) real[entryIndex(pattern, i, i)] *= 1 + boost;
-      return this.factor(real, shift.im === 0 ? undefined : scale(mass.slice(), shift.im), this.iterative);
+      return this.factor(real, imag, this.iterative);
     };
     const product: Product = (x) => {
       const stored = x.map((part) => this.mass(t, part));
@@ -183,13 +182,35 @@ export class LinearSystem implements System {
     for (const boost of BOOSTS) {
       try {
         const solver = factor(boost);
-        const sound = boost === 0 && errorInConstant(solver, product, this.size, shift.im !== 0) < 1e-9;
+        const sound =
+          boost === 0 &&
+          (this.isMild(shift) || errorInConstant(solver, product, this.size, shift.im !== 0) < 1e-9);
         return sound ? solver : refined(solver, product);
       } catch (error) {
         if (!(error instanceof SingularMatrixError)) throw error;
       }
     }
     throw new SingularMatrixError();
+  }
+
+  /** The real part of σM + K with the slopes, and the imaginary part if there is one. */
+  private shiftedEntries(shift: Complex, t: number): Float64Array[] {
+    const { operators, slopes } = this;
+    const mass = [operators.mass.at(t), ...(slopes.mass ? [slopes.mass] : [])];
+    const stiffness = [operators.stiffness.at(t), ...(slopes.stiffness ? [slopes.stiffness] : [])];
+    const room = this.iterative || this.structure.direct ? [] : this.room;
+    room[0] = combine([...stiffness.map(() => 1), shift.re, shift.re], [...stiffness, ...mass], room[0]);
+    if (shift.im === 0) return [room[0]];
+    room[1] = combine([shift.im, shift.im], mass, room[1]);
+    return room;
+  }
+
+  /** Whether σM is so large beside K, in every row, that no rounding of K can hide it. */
+  private isMild({ re }: Complex): boolean {
+    if (!this.constant) return false;
+    const { pattern, mass, stiffness } = this.operators;
+    this.stiffest ??= largestRowRatio({ pattern, values: stiffness.at(0) }, mass.at(0));
+    return this.stiffest < MILD * re;
   }
 
   solveMass(t: number, b: Float64Array): void {
@@ -224,7 +245,11 @@ export class LinearSystem implements System {
   /** Whether M and K are symmetric at time t, in the rows and columns of the free unknowns. */
   isSymmetric(t: number): boolean {
     const { pattern, mass, stiffness } = this.operators;
-    return [mass, stiffness].every((sum) => isSymmetric({ pattern, values: this.detach(sum.at(t).slice()) }));
+    return [mass, stiffness].every((sum) => {
+      const values = sum.at(t).slice();
+      this.coupling.detach(values);
+      return isSymmetric({ pattern, values });
+    });
   }
 
   free(): void {
@@ -232,6 +257,7 @@ export class LinearSystem implements System {
     this.direct?.free();
     this.products?.free();
     this.direct = this.products = undefined;
+    this.room = [];
     this.cache.clear();
   }
 
@@ -260,7 +286,8 @@ export class LinearSystem implements System {
     let solver = cache.get(key);
     if (solver) cache.delete(key);
     else {
-      let bytes = [...cache.values()].reduce((sum, held) => sum + held.bytes, 0);
+      let bytes = 0;
+      for (const held of cache.values()) bytes += held.bytes;
       for (const [oldKey, old] of cache) {
         if (cache.size < (bytes > 1e9 ? 2 : bytes > CACHE.bytes ? CACHE.fewest : CACHE.most)) break;
         bytes -= old.bytes;
@@ -273,20 +300,12 @@ export class LinearSystem implements System {
     return solver;
   }
 
-  /** Clears the rows and columns of fixed unknowns. */
-  private detach(values: Float64Array): Float64Array {
-    const { rowStart } = this.operators.pattern;
-    for (const { entry } of this.coupling) values[entry] = 0;
-    for (const i of this.fixed.dofs) values.fill(0, rowStart[i], rowStart[i + 1]);
-    return values;
-  }
-
   /** Turns the rows and columns of fixed unknowns into those of the identity, which keeps symmetry. */
   private factor(real: Float64Array, imag?: Float64Array, solver?: LinearSolver): Solver {
     const { pattern } = this.operators;
     const { coupling } = this;
-    const [moved, movedImag] = [real, imag].map((part) => coupling.map(({ entry }) => part?.[entry] ?? 0));
-    for (const part of imag ? [real, imag] : [real]) this.detach(part);
+    const moved = coupling.detach(real);
+    const movedImag = imag && coupling.detach(imag);
     for (const i of this.fixed.dofs) real[entryIndex(pattern, i, i)] = 1;
     const factor: Solver & Partial<Factor> = (solver ?? this.directSolver()).factor(real, imag);
     if (factor.method === "ldlt" && !factor.definite && !imag && !this.algebraic) this.work.indefinite++;
@@ -294,10 +313,12 @@ export class LinearSystem implements System {
       bytes: factor.bytes,
       free: () => factor.free(),
       solve(re, im) {
-        coupling.forEach(({ row, column }, j) => {
-          re[row] -= moved[j] * re[column] - (im ? movedImag[j] * im[column] : 0);
-          if (im) im[row] -= moved[j] * im[column] + movedImag[j] * re[column];
-        });
+        coupling.add(re, -1, moved, re);
+        if (im) coupling.add(im, -1, moved, im);
+        if (im && movedImag) {
+          coupling.add(re, 1, movedImag, im);
+          coupling.add(im, -1, movedImag, re);
+        }
         factor.solve(re, im);
       },
     };

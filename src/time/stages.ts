@@ -30,18 +30,19 @@ export interface Tableau {
 /** With more iterations than this, the next step freezes the coefficients anew. */
 const STALE = 6;
 
-/** f - M u' at one sample; without `z`, at Z = 0. */
+/** f - M u' at one sample; without `z`, at Z = 0. `room` has vectors for the state and its rate. */
 function defect(
   system: System,
   span: Span,
   u: Float64Array,
   { c, value, slope }: Omit<Sample, "test">,
   z?: readonly Float64Array[],
+  room?: readonly Float64Array[],
 ): Float64Array {
   const t = timeAt(span, c);
   if (!z) return system.force(t, u);
-  const state = addScaled(combine(value, z), 1, u);
-  return addScaled(system.force(t, state), -1 / span.k, system.mass(t, combine(slope, z), state));
+  const state = combine([...value, 1], [...z, u], room?.[0]);
+  return addScaled(system.force(t, state), -1 / span.k, system.mass(t, combine(slope, z, room?.[1]), state));
 }
 
 function residuals(
@@ -50,9 +51,10 @@ function residuals(
   span: Span,
   u: Float64Array,
   z?: readonly Float64Array[],
+  room?: readonly Float64Array[],
 ): Float64Array[] {
   const first = system.autonomous && !z ? defect(system, span, u, samples[0]) : undefined;
-  const defects = samples.map((sample) => first ?? defect(system, span, u, sample, z));
+  const defects = samples.map((sample) => first ?? defect(system, span, u, sample, z, room));
   return nodes.map((c, i) => {
     const weights = samples.map(({ test }) => test[i]);
     const isOwn = !first && weights.every((weight, p) => weight === Number(p === i));
@@ -90,7 +92,7 @@ function denseOutput(
   // One stage has order 1, so its local errors add up; the jump bounds their sum (Thomée 2006, Theorem 12.8).
   const jump = (): number[][] => (nodes.length === 1 ? [sizesOf(system, z[0])] : []);
   return {
-    at: (fraction) => addScaled(combine(sampleAt(fraction).value, z), 1, u),
+    at: (fraction) => combine([...sampleAt(fraction).value, 1], [...z, u]),
     error: (fractions) =>
       [...jump(), ...[(1 + (nodes.at(-2) ?? 0)) / 2, ...fractions].map(errorAt)].reduce((a, b) =>
         a.map((size, i) => Math.max(size, b[i])),
@@ -117,6 +119,7 @@ function stageIteration(
     return x;
   };
   let frozen: number | undefined;
+  let work: { sum: Float64Array; room: Float64Array[] } | undefined;
 
   const from = (
     span: Span,
@@ -134,16 +137,24 @@ function stageIteration(
     }
     frozen = undefined;
     let calls = 0;
-    const whole = (x: Float64Array): Float64Array => (guess ? addScaled(x.slice(), 1, guess) : x);
+    work ??= {
+      sum: new Float64Array(nodes.length * size),
+      room: Array.from({ length: Math.max(2, nodes.length) }, () => new Float64Array(size)),
+    };
+    const { sum, room } = work;
+    const whole = (x: Float64Array, out?: Float64Array): Float64Array =>
+      guess ? combine([1, 1], [x, guess], out) : x;
     const correction = (x: Float64Array): Float64Array => {
-      const z = guess || calls++ > 0 ? stagesOf(whole(x)) : undefined;
-      return joined(decoupled.solve(system, t, span.k, residuals(system, tableau, span, u, z)));
+      const z = guess || calls++ > 0 ? stagesOf(whole(x, sum)) : undefined;
+      const out = new Float64Array(x.length);
+      decoupled.solve(system, t, span.k, residuals(system, tableau, span, u, z, room), stagesOf(out), room);
+      return out;
     };
     const floors = sizesOf(system, u).map((largest, i) => (slack?.[i] ?? 0) + 1e-14 * largest);
     const found = anderson(nodes.length * size, correction, {
       split: (x) => stagesOf(x).flatMap((stage) => splitByPart(system, stage)),
       accuracy(x) {
-        const changes = stagesOf(whole(x)).map((stage) => sizesOf(system, stage));
+        const changes = stagesOf(whole(x, sum)).map((stage) => sizesOf(system, stage));
         const wanted = floors.map(
           (floor, i) => floor + 1e-13 * Math.max(...changes.map((sizes) => sizes[i])),
         );

@@ -1,4 +1,4 @@
-// What the multifrontal and the pivoting factorisations have in common.
+// What the banded, the multifrontal and the pivoting factorisations have in common.
 #pragma once
 
 template <class T> struct Decomposition {

@@ -4,6 +4,7 @@
 #include <memory>
 
 #include "accuracy.h"
+#include "banded.h"
 #include "multifrontal.h"
 #include "pivoted.h"
 
@@ -24,7 +25,7 @@ template <class T> class FactorOf final : public Factor {
     size = structure.size;
     const Matrix<T> a{structure, static_cast<const T*>(values)};
     if (!allFinite(a.values, structure.entryCount())) return Status::notFinite;
-    const Status status = tryMultifrontal(a);
+    const Status status = tryUnpivoted(a);
     return status == Status::inaccurate ? tryPivoted(a) : status;
   }
 
@@ -57,12 +58,24 @@ template <class T> class FactorOf final : public Factor {
   std::unique_ptr<Decomposition<T>> decomposition;
   std::unique_ptr<Refinement> refinement;
 
-  Status tryMultifrontal(const Matrix<T>& a) {
+  Status tryUnpivoted(const Matrix<T>& a) {
     const bool symmetric = isSymmetric(a);
-    auto fronts = std::make_unique<Multifrontal<T>>(a, symmetric);
-    if (fronts->failed()) return Status::inaccurate;
-    method = fronts->definite() ? Method::definiteLdlt : symmetric ? Method::ldlt : Method::lu;
-    return adopt(std::move(fronts), a, method == Method::definiteLdlt ? diagonalScaling(a) : equilibrate(a));
+    const int width = a.structure.bandwidth;
+    if (width <= 1) return judge(std::make_unique<Banded<T, 1>>(a), a, symmetric, isDominant(a));
+    if (width <= 3) return judge(std::make_unique<Banded<T, 3>>(a), a, symmetric, isDominant(a));
+    if (width <= 5) return judge(std::make_unique<Banded<T, 5>>(a), a, symmetric, isDominant(a));
+    return judge(std::make_unique<Multifrontal<T>>(a, symmetric), a, symmetric, false);
+  }
+
+  /// A `dominant` matrix needs no probe: it is far from singular, and elimination at most doubles its entries.
+  template <class Unpivoted>
+  Status judge(std::unique_ptr<Unpivoted> candidate, const Matrix<T>& a, bool symmetric, bool dominant) {
+    if (candidate->failed()) return Status::inaccurate;
+    method = !symmetric ? Method::lu : candidate->pivotsPositive() ? Method::definiteLdlt : Method::ldlt;
+    if (!dominant)
+      return adopt(std::move(candidate), a, method == Method::definiteLdlt ? diagonalScaling(a) : equilibrate(a));
+    decomposition = std::move(candidate);
+    return Status::ok;
   }
 
   Status tryPivoted(const Matrix<T>& a) {

@@ -29,14 +29,15 @@ template <class T> struct Matrix {
       for (int k = rowStart[i], end = rowStart[i + 1]; k < end; k++) visit(i, columns[k], k);
   }
 
-  /// visit(row, column, index, index of the transposed entry) for each entry on or below the diagonal.
-  template <class Visit> void forEachPair(Visit visit) const {
+  /// Whether holds(row, column, index, index of the transposed entry) for each entry on or below the diagonal.
+  template <class Test> SEPARATE bool allPairs(Test holds) const {
     const int *rowStart = structure.rowStart, *columns = structure.columns;
     // Going up the rows meets the entries of each column in the order that its own row ends with.
     Vector<int> next = Vector<int>::Map(rowStart + 1, structure.size);
     for (int i = structure.size - 1; i >= 0; i--)
       for (int k = rowStart[i], end = rowStart[i + 1]; k < end && columns[k] <= i; k++)
-        visit(i, columns[k], k, --next[columns[k]]);
+        if (!holds(i, columns[k], k, --next[columns[k]])) return false;
+    return true;
   }
 
   RowProduct<T> rowTimes(int i, const T* x) const {
@@ -52,9 +53,10 @@ template <class T> struct Matrix {
   /// The values of Aᵀ.
   Vector<T> transposed() const {
     Vector<T> result(structure.entryCount());
-    forEachPair([&](int, int, int k, int mirror) {
-      result[k] = values[mirror];
-      result[mirror] = values[k];
+    allPairs([to = result.data(), from = values](int, int, int k, int mirror) {
+      to[k] = from[mirror];
+      to[mirror] = from[k];
+      return true;
     });
     return result;
   }
@@ -80,9 +82,7 @@ template <class T> bool isSymmetric(const Matrix<T>& a) {
     const double difference = magnitude(a.values[k] - a.values[mirror]);
     return difference > rounding * magnitude(a.values[k]) ? difference : 0;
   };
-  bool symmetric = true;
-  a.forEachPair([&](int, int, int k, int mirror) { symmetric &= asymmetry(k, mirror) == 0; });
-  if (symmetric) return true;
+  if (a.allPairs([&](int, int, int k, int mirror) { return asymmetry(k, mirror) == 0; })) return true;
 
   const Vector<double> roots = a.diagonalRoots();
   Vector<int> link(roots.size());
@@ -91,17 +91,28 @@ template <class T> bool isSymmetric(const Matrix<T>& a) {
     while (link[i] != i) i = link[i] = link[link[i]];
     return i;
   };
-  symmetric = true;
-  a.forEachPair([&](int i, int j, int k, int mirror) {
+  const bool close = a.allPairs([&](int i, int j, int k, int mirror) {
     const double scale = roots[i] * roots[j];
-    if (asymmetry(k, mirror) > rounding * scale) symmetric = false;
-    if (symmetric && magnitude(a.values[k]) > firm * scale) link[group(i)] = group(j);
+    if (link[i] != link[j] && magnitude(a.values[k]) > firm * scale) link[group(i)] = group(j);
+    return !(asymmetry(k, mirror) > rounding * scale);
   });
-  if (!symmetric) return false;
-  a.forEachPair([&](int i, int j, int k, int mirror) {
-    if (asymmetry(k, mirror) > 0 && group(i) != group(j)) symmetric = false;
+  return close && a.allPairs([&](int i, int j, int k, int mirror) {
+    return link[i] == link[j] || group(i) == group(j) || asymmetry(k, mirror) == 0;
   });
-  return symmetric;
+}
+
+/// Whether each diagonal entry outweighs the rest of its row, by a margin far above rounding.
+template <class T> bool isDominant(const Matrix<T>& a) {
+  const int *rowStart = a.structure.rowStart, *columns = a.structure.columns;
+  for (int i = 0, k = 0; i < a.structure.size; i++) {
+    double own = 0, rest = 0;
+    for (const int end = rowStart[i + 1]; k < end; k++) {
+      if (columns[k] == i) own = std::max(std::abs(std::real(a.values[k])), std::abs(std::imag(a.values[k])));
+      else rest += magnitude(a.values[k]);
+    }
+    if (!(own > (1 + 1e-6) * rest)) return false;
+  }
+  return true;
 }
 
 /// The scaling to a unit diagonal, which equilibrates a definite matrix. An unknown with a zero on the
@@ -122,19 +133,32 @@ template <class T> Scaling diagonalScaling(const Matrix<T>& a) {
   return {weights, weights};
 }
 
+/// The largest scaled entry of each row and column. `inColumn` must start as zero.
+template <class T>
+SEPARATE void largestEntries(const Matrix<T>& a, const Scaling& scaling, double* inRow, double* inColumn) {
+  const int *rowStart = a.structure.rowStart, *columns = a.structure.columns;
+  const double* weights = scaling.column.data();
+  const T* values = a.values;
+  for (int i = 0, k = 0; i < a.structure.size; i++) {
+    const double weight = scaling.row[i];
+    Packet largest{};
+    for (const int end = rowStart[i + 1]; k < end; k++) {
+      const int j = columns[k];
+      const Packet entry = splat(weight * magnitude(values[k]) * weights[j]);
+      largest = larger(largest, entry);
+      inColumn[j] = larger(splat(inColumn[j]), entry)[0];
+    }
+    inRow[i] = largest[0];
+  }
+}
+
 /// Ruiz's iteration, which divides rows and columns by the square roots of their largest entries.
 template <class T> Scaling equilibrate(const Matrix<T>& a) {
   Scaling scaling = diagonalScaling(a);
   const int size = a.structure.size;
   Vector<double> inRow(size), inColumn(size);
   for (int sweep = 0; sweep < 30; sweep++) {
-    inRow.setZero();
-    inColumn.setZero();
-    a.forEachEntry([&](int i, int j, int k) {
-      const double entry = scaling.row[i] * magnitude(a.values[k]) * scaling.column[j];
-      inRow[i] = std::max(inRow[i], entry);
-      inColumn[j] = std::max(inColumn[j], entry);
-    });
+    largestEntries(a, scaling, inRow.data(), inColumn.setZero().data());
     bool balanced = true;
     const auto rescale = [&](double& weight, double largest) {
       if (largest == 0) return;

@@ -26,8 +26,8 @@ template <class T> class Multifrontal final : public Decomposition<T> {
   /// Whether a pivot was zero or overflowed, which leaves the factor unusable.
   bool failed() const { return brokeDown; }
 
-  bool definite() const {
-    return sides == 1 && std::all_of(inverses.begin(), inverses.end(), [](T d) { return isPositive(d); });
+  bool pivotsPositive() const {
+    return std::all_of(inverses.begin(), inverses.end(), [](T d) { return isPositive(d); });
   }
 
   void solve(T* x, bool transposed) override {

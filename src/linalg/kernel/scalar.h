@@ -30,9 +30,9 @@ inline bool isPositive(double a) { return a > 0; }
 inline bool isPositive(Complex) { return false; }
 
 template <class T> bool allFinite(const T* x, int count) {
-  bool finite = true;
-  for (int i = 0; i < count; i++) finite &= std::isfinite(magnitude(x[i]));
-  return finite;
+  for (int i = 0; i < count; i++)
+    if (!(magnitude(x[i]) <= std::numeric_limits<double>::max())) return false;
+  return true;
 }
 
 /// One register: two real numbers or one complex number.
@@ -42,6 +42,8 @@ template <class T> constexpr int perPacket = sizeof(Packet) / sizeof(T);
 template <class T> Packet load(const T* from) { return *reinterpret_cast<const Packet*>(from); }
 template <class T> void store(T* to, Packet value) { *reinterpret_cast<Packet*>(to) = value; }
 inline Packet swapped(Packet a) { return __builtin_shufflevector(a, a, 1, 0); }
+/// The maximum without a branch, which single numbers do not have.
+inline Packet larger(Packet a, Packet b) { return __builtin_wasm_pmax_f64x2(a, b); }
 
 /// The empty assembly keeps LLVM 14 from fusing a load into the splat, which it then moves past stores.
 inline Packet splat(double a) {

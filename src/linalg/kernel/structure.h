@@ -4,12 +4,14 @@
 /// See `Pattern` in sparse.ts and `Fronts` in fronts.ts.
 struct Structure {
   int size, frontCount;
+  /// The greatest distance of an entry from the diagonal, in the order of elimination.
+  int bandwidth;
   const int *rowStart, *columns;
   const int *order, *position;
   const int *pivotStart, *childCount, *frontStart, *frontRows;
 
-  explicit Structure(const int* block) : size(block[0]), frontCount(block[1]) {
-    rowStart = block + 2;
+  explicit Structure(const int* block) : size(block[0]), frontCount(block[1]), bandwidth(block[2]) {
+    rowStart = block + 3;
     columns = rowStart + size + 1;
     order = columns + entryCount();
     position = order + size;
