@@ -106,7 +106,9 @@ function expectOrder(method, system, grading) {
   expectNear(Math.log2(errors.at(-2) / errors.at(-1)), order, order > 4 ? 0.5 : 0.15);
 }
 
-describe.each(FAMILIES.flatMap(namesOf))("%s", (name) => {
+const meshless = FAMILIES.flatMap(namesOf).filter((name) => methodNamed(name).needs !== "directions");
+
+describe.each(meshless)("%s", (name) => {
   const method = methodNamed(name);
   test("has its order", () => expectOrder(method, smallSystem(0)));
   if (method.needs !== "constant coefficients") {

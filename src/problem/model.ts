@@ -27,6 +27,8 @@ export interface Domain {
   readonly dimension: 1 | 2;
   readonly size?: Expression;
   readonly cells?: number | readonly [number, number];
+  /** How the nodes of `cells` move. */
+  readonly adapt?: "arc-length";
   /** The order of the elements, if the mesh is to be graded for it at reentrant corners. */
   readonly gradedFor?: number;
   readonly selectors: readonly Selector[];
@@ -74,7 +76,7 @@ async function domainOf(checked: Checked, scope: Scope, folder?: Folder): Promis
   const dimension = shapes[0].kind === "interval" ? 1 : 2;
   const selectors = Object.keys(boundary).map((key) => parseSelector(key, { scope, dimension }));
   const gradedFor = mesh.corners === "graded" ? readElements(checked, scope, dimension).order : undefined;
-  const common = { shapes, dimension, selectors, gradedFor } as const;
+  const common = { shapes, dimension, selectors, gradedFor, adapt: mesh.adapt } as const;
   if (mesh.size !== undefined && mesh.cells !== undefined) {
     throw new InputError("the mesh has both a size and cells", {
       place: { path: ["mesh"] },

@@ -36,6 +36,8 @@ export interface TimeSpec {
   readonly grading?: Formula;
   /** The length of a step: a number, or a formula like those of `report`. */
   readonly step?: Formula;
+  /** Shortens `step` so that it is the length of the longest arc of the curves (t, dt(u)). */
+  readonly adapt?: "arc-length";
   /** A spacing, or a list of times. */
   readonly save?: Formula | readonly Formula[];
   readonly solver?: "auto" | "direct" | "multigrid";
@@ -48,6 +50,8 @@ export interface MeshSpec {
   readonly size?: Formula;
   /** Equal cells: n on an interval, `[nx, ny]` on a rectangle. */
   readonly cells?: Formula | readonly Formula[];
+  /** On an interval: moves the nodes of `cells` as the solution nears the level of `until`. */
+  readonly adapt?: "arc-length";
   /** `graded` shrinks the cells towards reentrant corners, as much as the order needs. */
   readonly corners?: "graded" | "uniform";
 }

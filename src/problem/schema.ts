@@ -72,6 +72,7 @@ const time = mapping(
     steps: formula.optional(),
     grading: formula.optional(),
     step: formula.optional(),
+    adapt: choice("arc-length").optional(),
     save: oneOrMore.optional(),
     solver: choice("auto", "direct", "multigrid").optional(),
     cycles: formula.optional(),
@@ -99,6 +100,7 @@ const schema = mapping(
       {
         size: formula.optional(),
         cells: oneOrMore.optional(),
+        adapt: choice("arc-length").optional(),
         corners: choice("graded", "uniform").optional(),
       },
       "{ size: 0.1 }",

@@ -37,7 +37,7 @@ export interface Nonlocal {
   readonly unknown: string;
   /** A formula of `dist`. */
   readonly kernel: Expression;
-  /** A formula of x and y, which stand for the point of integration. */
+  /** A formula of the point of integration. It weights the nodes of a lumped mass, to make another rule. */
   readonly density: Expression;
   readonly place?: Place;
 }

@@ -18,6 +18,7 @@ export interface Timing {
   /** Whether `grading` was left to the method. */
   readonly gradingOpen: boolean;
   readonly step?: Report;
+  readonly adapt?: Spec["adapt"];
   /** Ascending from 0 to `end`; absent when only the end is wanted. */
   readonly saved?: readonly number[];
   /** In a run without an end: the spacing of the saved times after 0. */
@@ -64,8 +65,15 @@ export function readTiming(spec: Spec, scope: Scope, resolver: ReportResolver): 
       hint: "Add time.steps.",
     });
   }
+  if (spec.adapt && spec.step === undefined) {
+    throw new InputError("arc-length steps need the length of the arc", {
+      place: { path: ["time", "adapt"] },
+      hint: "Give it as time.step. With no steps given, they adapt to the tolerance.",
+    });
+  }
   return {
     end,
+    adapt: spec.adapt,
     method: spec.method ?? "auto",
     steps: spec.steps === undefined ? undefined : scope.integer(spec.steps, ["time", "steps"], 1, MAX_STEPS),
     grading: scope.positive(spec.grading ?? 1, ["time", "grading"]),

@@ -1,4 +1,5 @@
 import { Matrix, solve } from "ml-matrix";
+import { InputError } from "../errors.js";
 import type { Assembler } from "../fem/assemble.js";
 import { Coefficient } from "../fem/coefficient.js";
 import { Points, reversed } from "../fem/geometry.js";
@@ -123,6 +124,15 @@ export function balancer(
   const parts = new Map<string | undefined, Part>();
   const partOf = (region?: string): Part => {
     if (region === undefined) return { operators: whole ?? assembleForm(assembler, form) };
+    const { place } = model.equations.find(({ nonlocal }) => nonlocal) ?? {};
+    if (place)
+      throw new InputError(
+        "with nonlocal, heat enters a region from afar, so there is no flux through its outline",
+        {
+          place,
+          hint: "Take flux on a part of the domain's boundary, or integral(dt(u), region).",
+        },
+      );
     const restrict = restriction(mesh, region);
     const own = {
       mass: form.mass.map(restrict),

@@ -205,6 +205,7 @@ export function floats(system: LinearSystem): boolean {
   const pieces = new Partition(size);
   const [rows, columns, magnitude] = [0, 1, 2].map(() => new Float64Array(size));
   for (let i = 0; i < size; i++) {
+    if (operators.nonlocal) pieces.join(i, i - (i % (size / (operators.blocks ?? 1))));
     for (let k = pattern.rowStart[i]; k < pattern.rowStart[i + 1]; k++) {
       if (values[k] !== 0) pieces.join(i, pattern.columns[k]);
       rows[i] += values[k];

@@ -8,6 +8,7 @@ import { onClock } from "../time/fractional/clock.js";
 import type { FractionalMethod, Method } from "../time/methods.js";
 import type { Run } from "../time/run.js";
 import { withSettledRates } from "../time/settled.js";
+import { splittingOn } from "../time/splitting.js";
 import type { System } from "../time/system.js";
 import { clockOf, orderOf } from "./caputo.js";
 import { chosenMethod, isFractional, refusal } from "./choice.js";
@@ -16,6 +17,7 @@ import { velocityOf } from "./forms.js";
 import { reporterOf } from "./log.js";
 import { type Prepared, systemOf } from "./prepare.js";
 import { spectrumOf } from "./spectrum.js";
+import { directionsOf } from "./splitting/directions.js";
 import { solveByContour, solveByKrylov } from "./stepless.js";
 import { stepThrough, stepWithMemory } from "./stepping.js";
 
@@ -79,7 +81,15 @@ export function evolve(
     taken.method = method.name;
     const before = matrices.work.indefinite;
     if (isFractional(method)) stepWithMemory(run, method, model, time, clock);
-    else stepThrough(run, method, model, time, reporterOf(prepared), control);
+    else
+      stepThrough(
+        run,
+        method.needs === "directions" ? { ...method, ...splittingOn(directionsOf(prepared)) } : method,
+        model,
+        time,
+        reporterOf(prepared),
+        control,
+      );
     const outrun =
       matrices.work.indefinite > before &&
       !run.guide?.seeks &&

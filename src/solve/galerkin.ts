@@ -9,6 +9,7 @@ import { galerkinForm } from "./forms.js";
 import { initialOfEach } from "./initial.js";
 import { LinearSystem, type Structure } from "./linear-system.js";
 import { boundaryValues, interpolate } from "./nodal.js";
+import { nonlocalOperator } from "./nonlocal/operator.js";
 import { l2Projection, ritzError, ritzProjection } from "./projection.js";
 import { rateOf } from "./rate.js";
 import { remainderOf } from "./remainder.js";
@@ -54,7 +55,7 @@ export function galerkin(setup: Setup, variant?: Variant): Discretisation {
   const inner = joinForms(galerkinForm(setup), weak?.other ?? {});
   const form = joinForms(inner, weak?.inflow ?? {});
   const system = new LinearSystem(
-    assembleForm(assembler, form),
+    { ...assembleForm(assembler, form), nonlocal: nonlocalOperator(model, assembler, space) },
     boundaryValues(space, held, undefined, unknowns),
     { dimension: geometry.mesh.dimension, points: repeated(space.nodes, unknowns.length) },
     variant ? { standard: () => standardSystem(setup) } : blocksOf(setup, space.size),
@@ -69,6 +70,7 @@ export function galerkin(setup: Setup, variant?: Variant): Discretisation {
     const gap = new Float64Array(space.size);
     system.constrain(gap, 0, nodal, 1);
     if (projection === "nodal") return addScaled(nodal, 1, gap);
+    if (model.equation.nonlocal) throw ritzError(model.equation.initial, "the equation is nonlocal");
     if (maxNorm(gap) > 0.01 * maxNorm(nodal))
       throw ritzError(model.equation.initial, "they differ from the boundary values");
     return ritzProjection(assembler, form, system, model);

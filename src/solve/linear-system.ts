@@ -7,6 +7,7 @@ import { entryIndex, isSymmetric, largestRowRatio, multiply } from "../linalg/sp
 import { addScaled, combine, scale } from "../linalg/vector.js";
 import type { System } from "../time/system.js";
 import { Coupling } from "./coupling.js";
+import { withNonlocal } from "./nonlocal/solver.js";
 import { Products } from "./products.js";
 import { TimeSum } from "./time-sum.js";
 import { applyStiffness, type Operators } from "./weak-form.js";
@@ -39,6 +40,8 @@ export interface Structure {
 export interface Slopes {
   readonly stiffness?: Float64Array;
   readonly mass?: Float64Array;
+  /** They serve an iteration, so the solves of a step need not be exact. */
+  readonly iterated?: boolean;
 }
 
 /** The most factors kept, and the memory beyond which only the fewest are. */
@@ -86,7 +89,7 @@ export class LinearSystem implements System {
     this.observed = structure.observed ?? pattern.size;
     this.parts = structure.parts;
     this.algebraic = this.observed + fixed.dofs.filter((i) => i >= this.observed).length < this.size;
-    this.constant = mass.constant && stiffness.constant;
+    this.constant = mass.constant && stiffness.constant && operators.nonlocal?.constant !== false;
     this.autonomous = this.constant && load.constant && fixed.values.constant;
     this.coupling = new Coupling(pattern, fixed.dofs);
   }
@@ -119,14 +122,14 @@ export class LinearSystem implements System {
   }
 
   /** The entries of M or K with their slopes, in a new array. */
-  private entries(which: keyof Slopes, t: number): Float64Array {
+  private entries(which: "mass" | "stiffness", t: number): Float64Array {
     const [values, slope] = [this.operators[which].at(t).slice(), this.slopes[which]];
     return slope ? addScaled(values, 1, slope) : values;
   }
 
   stiffness(t: number, v: Float64Array): Float64Array {
     const { product } = this.structure;
-    const panels = product ? undefined : this.products?.of("stiffness");
+    const panels = product || this.operators.nonlocal ? undefined : this.products?.of("stiffness");
     const room = this.spare.pop();
     const out = panels?.multiply(v, room) ?? (product ?? applyStiffness)(this.operators, t, v, room);
     for (const i of this.fixed.dofs) out[i] = v[i];
@@ -168,7 +171,8 @@ export class LinearSystem implements System {
     const factor = (boost: number): Solver => {
       const [real, imag] = this.shiftedEntries(shift, t);
       for (let i = 0; boost > 0 && i < this.size; i++) real[entryIndex(pattern, i, i)] *= 1 + boost;
-      return this.factor(real, imag, this.iterative);
+      const rough = this.slopes.iterated && shift.re > 0;
+      return this.factor(real, imag, this.iterative ?? this.widened(t, 0, rough));
     };
     const product: Product = (x) => {
       const stored = x.map((part) => this.mass(t, part));
@@ -178,7 +182,8 @@ export class LinearSystem implements System {
       });
     };
     if (this.structure.refinements) return corrected(factor(0), product, this.structure.refinements);
-    if (this.iterative || !drain || this.slopes.stiffness || this.slopes.mass) return factor(0);
+    if (this.iterative || !drain || this.operators.nonlocal || this.slopes.stiffness || this.slopes.mass)
+      return factor(0);
     for (const boost of BOOSTS) {
       try {
         const solver = factor(boost);
@@ -198,7 +203,7 @@ export class LinearSystem implements System {
     const { operators, slopes } = this;
     const mass = [operators.mass.at(t), ...(slopes.mass ? [slopes.mass] : [])];
     const stiffness = [operators.stiffness.at(t), ...(slopes.stiffness ? [slopes.stiffness] : [])];
-    const room = this.iterative || this.structure.direct ? [] : this.room;
+    const room = this.iterative || this.structure.direct || operators.nonlocal ? [] : this.room;
     room[0] = combine([...stiffness.map(() => 1), shift.re, shift.re], [...stiffness, ...mass], room[0]);
     if (shift.im === 0) return [room[0]];
     room[1] = combine([shift.im, shift.im], mass, room[1]);
@@ -223,7 +228,7 @@ export class LinearSystem implements System {
       const values = this.entries("mass", t);
       const first = pattern.rowStart[this.observed];
       if (algebraic) values.set(this.entries("stiffness", t).subarray(first), first);
-      return this.factor(values);
+      return this.factor(values, undefined, algebraic ? this.widened(t, this.observed) : undefined);
     }).solve(b);
   }
 
@@ -256,6 +261,7 @@ export class LinearSystem implements System {
     this.iterative?.free();
     this.direct?.free();
     this.products?.free();
+    this.operators.nonlocal?.free();
     this.direct = this.products = undefined;
     this.room = [];
     this.cache.clear();
@@ -265,6 +271,12 @@ export class LinearSystem implements System {
     this.direct ??= this.structure.direct?.() ?? new DirectSolver(this.operators.pattern, this.coordinates);
     this.products ??= new Products(this.operators);
     return this.direct;
+  }
+
+  /** The solver that adds the nonlocal part of K, if there is one, to the rows from `first` on. */
+  private widened(t: number, first: number, rough = false): Pick<LinearSolver, "factor"> | undefined {
+    const { nonlocal } = this.operators;
+    return nonlocal && withNonlocal(this.directSolver(), nonlocal, t, this.fixed.dofs, first, rough);
   }
 
   private iterateOnMass(t: number, b: Float64Array): boolean {
@@ -301,7 +313,7 @@ export class LinearSystem implements System {
   }
 
   /** Turns the rows and columns of fixed unknowns into those of the identity, which keeps symmetry. */
-  private factor(real: Float64Array, imag?: Float64Array, solver?: LinearSolver): Solver {
+  private factor(real: Float64Array, imag?: Float64Array, solver?: Pick<LinearSolver, "factor">): Solver {
     const { pattern } = this.operators;
     const { coupling } = this;
     const moved = coupling.detach(real);

@@ -196,7 +196,8 @@ export function withRemainder(
     force,
     pole: remainder.pole,
     linearise(t, u, { kind = "newton", rate } = {}) {
-      if (sloped) matrices.setSlopes(remainder.slopes({ t, u, rate }, kind));
+      if (sloped)
+        matrices.setSlopes({ ...remainder.slopes({ t, u, rate }, kind), iterated: kind === "newton" });
     },
     linearised: (t, v) => matrices.linearised(t, v),
   };

@@ -9,8 +9,10 @@ import { chosenMethod } from "./choice.js";
 import { runCourse } from "./course.js";
 import { Log, type Observer } from "./log.js";
 import { meshOf } from "./meshing.js";
+import { checkMovingGrid } from "./moving-grid.js";
 import { type Prepared, prepare } from "./prepare.js";
 import type { Result, SolveOptions } from "./result.js";
+import { splitForms } from "./splitting/form.js";
 import type { MeshGuard } from "./stage.js";
 
 /** One run on one mesh. Times that the observer adds can steer steps that are open. */
@@ -39,7 +41,9 @@ export function solveModel(
 /** Makes every check that needs no mesh, and gets ready to solve. */
 export async function modelOf(problem: unknown, folder?: Folder): Promise<Model> {
   const [model] = await Promise.all([readModel(problem, folder, lagsSources), loadKernel()]);
-  if (model.time) chosenMethod(model, model.time);
+  const method = model.time && chosenMethod(model, model.time);
+  if (typeof method === "object" && "needs" in method && method.needs === "directions") splitForms(model);
+  checkMovingGrid(model);
   return model;
 }
 

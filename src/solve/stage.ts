@@ -30,7 +30,7 @@ export class Stage {
     private readonly onMesh?: MeshGuard,
   ) {}
 
-  moveTo({ mesh }: Refiner): Prepared {
+  moveTo({ mesh }: Pick<Refiner, "mesh">): Prepared {
     this.onMesh?.(mesh, this.on.setup.model);
     const next = prepare(this.on.setup.model, mesh, this.on);
     this.leave();

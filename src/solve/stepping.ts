@@ -2,6 +2,7 @@ import { ComputationError, InputError, shown } from "../errors.js";
 import type { Model } from "../problem/model.js";
 import { MAX_STEPS, type Timing } from "../problem/timing.js";
 import { marchAdaptively } from "../time/adaptive.js";
+import { arcLengthStep } from "../time/arc-length.js";
 import type { Control } from "../time/control.js";
 import { solveControlled } from "../time/controlled.js";
 import { UnstableStep } from "../time/explicit.js";
@@ -19,6 +20,7 @@ import {
 import type { FractionalMethod, Method } from "../time/methods.js";
 import { marchToTolerance } from "../time/refine.js";
 import { endOf, piecesOf, type Run } from "../time/run.js";
+import type { System } from "../time/system.js";
 import { orderOf, powerOf } from "./caputo.js";
 import { gradingOf, refusal } from "./choice.js";
 import type { Reporter } from "./reporter.js";
@@ -27,7 +29,12 @@ import type { Reporter } from "./reporter.js";
 const STALL = 200_000;
 
 /** The steps that the user fixed, if any. */
-function gridOf({ end, steps, grading, step }: Timing, reporter: Reporter, seeks: boolean): Grid | undefined {
+function gridOf(
+  { end, steps, grading, step, adapt }: Timing,
+  reporter: Reporter,
+  system: System,
+  seeks: boolean,
+): Grid | undefined {
   if (steps !== undefined) return gradedGrid(end, steps, grading);
   if (!step) return undefined;
   const least = step.formula.kind === "number" && Number.isFinite(end) ? end / MAX_STEPS : 0;
@@ -44,14 +51,14 @@ function gridOf({ end, steps, grading, step }: Timing, reporter: Reporter, seeks
       checked = state.t;
     }
     const [k] = reporter.read(state, [step]);
-    if (k > least) return k;
+    if (k > least) return adapt ? arcLengthStep(system, state, k) : k;
     const cause = k > 0 ? `so short that it takes more than ${MAX_STEPS} steps` : "not positive";
     throw new InputError(`the step ${shown(k)} at t = ${shown(state.t)} is ${cause}`, { place: step.place });
   });
 }
 
-const isUneven = ({ grading, step }: Timing): boolean =>
-  grading !== 1 || (step !== undefined && step.formula.kind !== "number");
+const isUneven = ({ grading, step, adapt }: Timing): boolean =>
+  grading !== 1 || adapt !== undefined || (step !== undefined && step.formula.kind !== "number");
 
 export function stepThrough(
   run: Run,
@@ -71,6 +78,15 @@ export function stepThrough(
       "an unknown has no derivative in time, or the equation is of fourth order",
       "euler or auto",
     );
+  const { mass, flux, constraints } = system.nonlinear ?? {};
+  if (needs === "linear diffusion" && (mass || flux || constraints))
+    throw refusal(name, "more than the sources is nonlinear", "predictor-corrector or auto");
+  if (needs === "linear diffusion" && system.linearise && time.steps === undefined && !time.step)
+    throw refusal(
+      name,
+      "its predictor is stable only on short steps, and none are given",
+      "time.step with time.adapt: arc-length",
+    );
   if (needs === "equal steps" && isUneven(time))
     throw refusal(name, "it is stable only on equal steps", "bdf(2) or radau(3)");
   if (needs === "constant coefficients" && (!run.system.constant || run.system.linearise)) {
@@ -79,7 +95,7 @@ export function stepThrough(
       : "the coefficients depend on time";
     throw refusal(name, reason, "radau(3), dg(2) or bdf(3)");
   }
-  const grid = gridOf(time, reporter, guide?.seeks ?? false);
+  const grid = gridOf(time, reporter, system, guide?.seeks ?? false);
   try {
     if (grid) march(run, method, grid, time.steps);
     else if (method.estimateOrder) marchAdaptively(run, method, tolerance / 4, control);
@@ -125,7 +141,7 @@ export function stepWithMemory(
   const grading = gradingOf(model, time);
   const ownGrading = grading * powerOf(clock, time.end);
   const length = time.step?.formula.kind === "number" ? time.step.formula.value : undefined;
-  if (time.step && !(length && length > time.end / MAX_STEPS)) {
+  if (time.step && !(!time.adapt && length && length > time.end / MAX_STEPS)) {
     throw refusal(name, "its step must be a positive number, known beforehand", "time.steps");
   }
   const whole = length && Math.abs(time.end / length - Math.round(time.end / length)) <= 1e-9;

@@ -14,6 +14,7 @@ import { evolve } from "./evolve.js";
 import { explain } from "./failure.js";
 import type { Log } from "./log.js";
 import { lookoutOf } from "./lookout.js";
+import { MovingGrid, splined } from "./moving-grid.js";
 import { type Prepared, systemOf } from "./prepare.js";
 import { resolutionWarning } from "./resolution.js";
 import type { Course, Stage } from "./stage.js";
@@ -102,6 +103,8 @@ export function runInTime(stage: Stage, log: Log, time: Timing, course: Course):
     watch &&
     control &&
     new Follower(refiner, watch, control, (since) => grace * wayAfter(since, time, horizon));
+  const moving = setup.model.domain.adapt && watch && new MovingGrid(setup.geometry.mesh, watch);
+  const [changer, meshes] = [follower ?? moving, refiner ?? moving];
   const progress = (fraction: number): void => {
     const now = watch?.latest?.after;
     // The first steps after rough data undershoot more than is allowed.
@@ -110,9 +113,9 @@ export function runInTime(stage: Stage, log: Log, time: Timing, course: Course):
     course.progress?.(now && named.length > 0 ? now.t / Math.max(horizon, now.t) : fraction);
   };
   try {
-    for (let meshes = 1; ; meshes++) {
+    for (let count = 1; ; count++) {
       const { on } = stage;
-      const guide = follower?.guide({ ...start, on }) ?? watch?.guide;
+      const guide = changer?.guide({ ...start, on }) ?? watch?.guide;
       const later = times.filter((t) => t > start.t * (1 + 1e-11));
       const run = {
         initial: start.u,
@@ -124,12 +127,15 @@ export function runInTime(stage: Stage, log: Log, time: Timing, course: Course):
         horizon,
       };
       evolve({ ...run, emit, progress, warn: log.warn, taken: log }, on, time, control);
-      const from = follower?.resume;
-      if (!from || !refiner) break;
-      if (meshes === MAX_MESHES)
+      const from = changer?.resume;
+      if (!from || !meshes) break;
+      if (count === MAX_MESHES)
         throw new ComputationError(`the mesh has changed ${MAX_MESHES} times by t = ${shown(from.t)}`);
-      const next = stage.moveTo(refiner);
-      start = from.t > origin ? { t: from.t, u: carried(from, next) } : begin(initialState(next));
+      const next = stage.moveTo(meshes);
+      start =
+        from.t > origin
+          ? { t: from.t, u: (moving ? splined : carried)(from, next) }
+          : begin(initialState(next));
       if (from.t <= origin) origin = start.t;
       watch?.resume(lookoutOf(next), start);
     }

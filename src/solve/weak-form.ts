@@ -6,6 +6,7 @@ import { LagrangeSpace, type Operator } from "../fem/space.js";
 import { dependsOn, type Expression, isZero, print } from "../formula/expression.js";
 import { blockSums, multiplyDifferences } from "../linalg/blocks.js";
 import type { Pattern } from "../linalg/sparse.js";
+import type { NonlocalOperator } from "./nonlocal/operator.js";
 import { TimeSum } from "./time-sum.js";
 
 /** ∫ formula · test(φ); `lookup` gives the names in the formula that belong to the mesh. */
@@ -37,6 +38,8 @@ export interface Operators {
   readonly load: TimeSum;
   /** K applied to the constant 1, free of the rounding in diffusion terms; for one equation on Lagrange elements. */
   readonly drain?: TimeSum;
+  /** A dense part of K, which `stiffness` leaves out. */
+  readonly nonlocal?: NonlocalOperator;
 }
 
 export const joinForms = (...forms: Partial<WeakForm>[]): WeakForm => ({
@@ -64,8 +67,9 @@ export function applyStiffness(
   v: Float64Array,
   out: Float64Array = new Float64Array(v.length),
 ): Float64Array {
-  const { pattern, stiffness } = operators;
-  return multiplyDifferences({ pattern, values: stiffness.at(t) }, rowSumsOf(operators, t), v, out);
+  const { pattern, stiffness, nonlocal } = operators;
+  multiplyDifferences({ pattern, values: stiffness.at(t) }, rowSumsOf(operators, t), v, out);
+  return nonlocal?.addProduct(t, v, out) ?? out;
 }
 
 export function assembleMatrix(assembler: Assembler, terms: readonly MatrixTerm[]): TimeSum {

@@ -86,9 +86,10 @@ export function march(run: Run, scheme: Scheme, grid: Grid, steps?: number): num
   const advance = scheme.stepper(system);
   const output = new Output(run);
   const breaks = [...timeline.breaks].reverse();
-  let state: State = { t: 0, u: run.initial };
+  let state: State = { t: run.start ?? 0, u: run.initial };
   let history: History = { count: 0, past: [{ u: state.u, k: 0 }] };
   let count = 0;
+  const earlier = run.start ? (run.taken?.steps ?? 0) : 0;
 
   /** Takes a step and emits what is wanted up to `planned`, unless the verdict is to shorten it. */
   const take = (span: Span, planned: number): ReturnType<Guide["judge"]> => {
@@ -113,7 +114,7 @@ export function march(run: Run, scheme: Scheme, grid: Grid, steps?: number): num
       if (u !== run.initial && !guide) system.recycle?.(u);
     history = { count: history.count + 1, past, last: step };
     count++;
-    if (run.taken) run.taken.steps = count;
+    if (run.taken) run.taken.steps = earlier + count;
     return verdict;
   };
 

@@ -13,6 +13,8 @@ import {
   picardEuler,
   predictorCorrector,
 } from "./linearised.js";
+import { padeTrapezoid } from "./pade-trapezoid.js";
+import { splitting } from "./splitting.js";
 import type { Scheme } from "./stepper.js";
 import { crankNicolson, euler, halved, startedBy } from "./theta.js";
 
@@ -69,6 +71,16 @@ export const FAMILIES: readonly Family[] = [
     name: "lagged-cn",
     summary: "Crank-Nicolson with the coefficients of the last step, order 2 only if linear",
     scheme: () => laggedCrankNicolson,
+  },
+  {
+    name: "pade-trapezoid",
+    summary: "Crank-Nicolson for the diffusion and a predicted trapezoid for the sources, order 2",
+    scheme: () => padeTrapezoid,
+  },
+  {
+    name: "splitting",
+    summary: "tridiagonal sweeps on the grid of a rectangle, order 2",
+    scheme: () => splitting,
   },
   { name: "bdf", parameters: { q: [1, 6] }, summary: "backward differences, order q", scheme: bdf },
   {
@@ -191,6 +203,8 @@ export function methodNamed(written: string): Method | FractionalMethod {
   if ("formula" in main || "formula" in starter) {
     throw new InputError("a method for caputo remembers every step, so it takes no start by another");
   }
+  if ([main, starter].some(({ needs }) => needs === "directions"))
+    throw new InputError("splitting has differences of its own, so it does not combine with another method");
   return {
     ...startedBy(main, Number(count), starter),
     name: `${main.name} after ${Number(count)} ${starter.name}`,

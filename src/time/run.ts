@@ -47,7 +47,7 @@ export interface Guide {
 export interface Run {
   readonly system: System;
   readonly initial: Float64Array;
-  /** The time of `initial`, for a run with controlled steps. Default 0. */
+  /** The time of `initial`, for a run whose steps are controlled or follow the state. Default 0. */
   readonly start?: number;
   readonly timeline: Timeline;
   /** The times at which the solution is wanted: after the start, and ascending. The last is the end, which may be infinite. */

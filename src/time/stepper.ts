@@ -57,7 +57,7 @@ export interface Scheme {
   readonly lags?: boolean;
   /** The Runge-Kutta method with the same stability function, for what `needs` rules out. */
   readonly general?: () => Scheme;
-  readonly needs?: "constant coefficients" | "equal steps";
+  readonly needs?: "constant coefficients" | "equal steps" | "linear diffusion" | "directions";
 }
 
 /** The stage equations of a step could not be solved; a shorter step may succeed. */
