@@ -3,6 +3,7 @@ import { expectNear, solveExample } from "./support/problems.js";
 
 // The values are independent recomputations of the published benchmarks, by series or other programs.
 test.each([
+  ["nafems-t2", 926.9707, 1e-4],
   ["nafems-t3", 36.6031, 1e-3],
   ["nafems-t4", 18.25376, 1e-4],
   ["hollow-cylinder", 332.971, 2e-3],

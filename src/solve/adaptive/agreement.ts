@@ -3,6 +3,7 @@
 import { dependsOn } from "../../formula/expression.js";
 import { excessOf } from "../../linalg/anderson.js";
 import { addScaled } from "../../linalg/vector.js";
+import { measuresOf } from "../../mesh/measures.js";
 import { stateNames } from "../../problem/calculus.js";
 import { hasExact, unknownNames } from "../../problem/model.js";
 import { Extent } from "../../time/run.js";
@@ -11,7 +12,6 @@ import { type Log, reporterOf } from "../log.js";
 import { lagrangeSpaceOf } from "../lookout.js";
 import { type Snapshot, systemOf } from "../prepare.js";
 import { carried } from "./follower.js";
-import { measuresOf } from "./refiner.js";
 
 export interface Agreement {
   /** The largest difference over the one that the tolerance allows, and what it is in. */

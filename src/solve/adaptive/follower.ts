@@ -83,6 +83,7 @@ export class Follower {
 
   private scales({ after }: Stride, on: Prepared): Scale[] {
     const { watch, control } = this;
+    const haste = Math.max(1, after.t / watch.guide.pace());
     return splitByPart(systemOf(on), after.u).map((values, part) => {
       const [past, now] = [watch.extents[part], new Extent().include(values)];
       const peaks = watch.approaches
@@ -93,13 +94,13 @@ export class Follower {
           const scale = singular
             ? Math.max(watch.scaleOf(part), approach.finite ? 0 : now.size)
             : Math.max(past.size, now.size);
-          return { side, level: side * value, scale, reach: singular ? after.t * approach.speed : 0 };
+          return { side, level: side * value, top: approach.top, scale };
         });
       const noise = Math.max(
         1e-12 * Math.max(past.magnitude, now.magnitude),
         1e4 * (control.noise[part] ?? 0),
       );
-      return { size: Math.max(past.size, now.size), noise, peaks };
+      return { size: Math.max(past.size, now.size), noise, haste, peaks };
     });
   }
 

@@ -5,6 +5,7 @@ import { roughness } from "../../fem/roughness.js";
 import { LagrangeSpace } from "../../fem/space.js";
 import { dependsOn, isZero, literal, ONE } from "../../formula/expression.js";
 import { type AdaptiveMesh, adaptiveMesh } from "../../mesh/adaptive.js";
+import { measuresOf } from "../../mesh/measures.js";
 import type { Mesh } from "../../mesh/mesh.js";
 import { type Domain, type Model, writtenEquations } from "../../problem/model.js";
 import { Extent } from "../../time/run.js";
@@ -12,6 +13,7 @@ import { blockOf } from "../discretisation.js";
 import { NOTHING_FIXED } from "../linear-system.js";
 import { meshOf } from "../meshing.js";
 import { separateL2Projection } from "../projection.js";
+import { type Allowance, allowanceOf, rootOf } from "./influence.js";
 
 /** By dimension: the cells of the coarsest mesh, the most unknowns, and the most cells spent on the data alone. */
 const LIMITS = {
@@ -20,19 +22,8 @@ const LIMITS = {
 };
 /** A new mesh aims at this part of the allowed error, so that it lasts. */
 const AIM = 0.12;
-
-/** The length or area of each cell, with straight sides. */
-export function measuresOf({ dimension, points, cells, zones }: Mesh): Float64Array {
-  return Float64Array.from(zones, (_, cell) => {
-    if (dimension === 1) return points[cells[2 * cell + 1]] - points[cells[2 * cell]];
-    const [a, b, c] = [2 * cells[3 * cell], 2 * cells[3 * cell + 1], 2 * cells[3 * cell + 2]];
-    return (
-      ((points[b] - points[a]) * (points[c + 1] - points[a + 1]) -
-        (points[c] - points[a]) * (points[b + 1] - points[a + 1])) /
-      2
-    );
-  });
-}
+/** By dimension, the part from which a cell is refined along with those that must be. */
+const MARKED = { 1: 0.25, 2: 0.4 };
 
 /** The coarsest mesh from which to adapt, with so many times the usual number of cells. */
 export function baseMesh(domain: Domain, density = 1): Mesh {
@@ -50,6 +41,8 @@ export interface Scale {
   readonly size: number;
   /** Errors below this are rounding. */
   readonly noise: number;
+  /** The time so far over that which a singularity still needs, or 1. The larger, the less an error moves its time. */
+  readonly haste: number;
   readonly peaks: readonly Peak[];
 }
 
@@ -58,21 +51,20 @@ export interface Peak {
   readonly side: 1 | -1;
   /** The level times `side`; it may be infinite. */
   readonly level: number;
+  readonly top: number;
   /** The gap to a finite level, or else the height. */
   readonly scale: number;
-  /** The time so far times the speed of the top. The larger it is, the less an error moves the time of arrival. */
-  readonly reach: number;
 }
 
 export function scaleOf(extent: Extent): Scale {
-  return { size: extent.size, noise: 1e-12 * extent.magnitude, peaks: [] };
+  return { size: extent.size, noise: 1e-12 * extent.magnitude, haste: 1, peaks: [] };
 }
 
-/** Keeps a mesh on which the estimated error of each cell is within a threshold. */
+/** Keeps a mesh on which the estimated error of each cell is within what a threshold allows it. */
 export class Refiner {
   private adaptive: AdaptiveMesh;
-  private readonly typical: number;
-  private meter?: { space: LagrangeSpace; measure: ReturnType<typeof roughness>; weights: Float64Array };
+  private readonly allowance: Allowance;
+  private meter?: { space: LagrangeSpace; measure: ReturnType<typeof roughness> } & ReturnType<Allowance>;
 
   constructor(
     private readonly model: Model,
@@ -80,7 +72,8 @@ export class Refiner {
     private readonly threshold: number,
   ) {
     this.adaptive = adaptiveMesh(base);
-    this.typical = measuresOf(base).reduce((a, b) => a + b) / LIMITS[base.dimension].cells;
+    const typical = measuresOf(base).reduce((a, b) => a + b) / LIMITS[base.dimension].cells;
+    this.allowance = allowanceOf(model, base, typical, threshold);
   }
 
   get mesh(): Mesh {
@@ -94,7 +87,6 @@ export class Refiner {
     const shaped = writtenEquations(model).filter(
       ({ initial, capacity }) => !isZero(capacity) && dependsOn(initial.formula, "x", "y"),
     );
-    const threshold = this.mesh.dimension === 1 ? this.threshold : Math.sqrt(this.threshold) / 3;
     for (let round = 0; round < 30 && shaped.length > 0; round++) {
       const space = new LagrangeSpace(new Geometry(this.mesh, order, model.symmetry), order);
       const assembler = new Assembler(space);
@@ -104,7 +96,13 @@ export class Refiner {
           ...model,
           equation: { ...equation, capacity: ONE },
         });
-        this.raise(excess, space, u, scaleOf(new Extent().include(u)), threshold);
+        this.raise(
+          excess,
+          space,
+          u,
+          scaleOf(new Extent().include(u)),
+          this.mesh.dimension === 1 ? 0 : rootOf(this.threshold),
+        );
       }
       const next = this.adapted(excess, false);
       if (
@@ -120,8 +118,7 @@ export class Refiner {
   /** For each cell, the estimated error over the allowed one. */
   excess(space: LagrangeSpace, u: Float64Array, scales: readonly Scale[]): Float64Array {
     const excess = new Float64Array(space.geometry.cellCount);
-    for (const [part, scale] of scales.entries())
-      this.raise(excess, space, blockOf(space, u, part), scale, this.threshold);
+    for (const [part, scale] of scales.entries()) this.raise(excess, space, blockOf(space, u, part), scale);
     return excess;
   }
 
@@ -150,46 +147,42 @@ export class Refiner {
     const power = 1 / (this.model.space.order + 1);
     const least = this.mesh.dimension === 1 ? 1 / 4 : 1 / 2;
     return this.adaptive.adapt(
-      excess.map((value) => {
-        if (value > 2 * AIM) return Math.max(least, (AIM / value) ** power);
-        return coarsen ? Math.min(4, Math.max(1, (AIM / 4 / value) ** power)) : 1;
+      excess.map((value, cell) => {
+        if (value > MARKED[this.mesh.dimension]) return Math.max(least, (AIM / value) ** power);
+        // What is lost in coarsening counts in full.
+        const strict = this.meter ? (value * this.meter.usual[cell]) / this.meter.watched[cell] : value;
+        return coarsen ? Math.min(4, Math.max(1, (AIM / 4 / strict) ** power)) : 1;
       }),
     );
   }
 
-  /**
-   * An error in a small cell spreads less, so it counts less: as h^(2/3), with which the error that a reentrant
-   * corner causes elsewhere is about that of its own cell. At a peak that nears a level it counts in full.
-   */
+  /** `least` is a relative error that every cell may have. A peak that nears a level is resolved however small it is. */
   private raise(
     excess: Float64Array,
     space: LagrangeSpace,
     u: Float64Array,
-    { size, noise, peaks }: Scale,
-    threshold: number,
+    { size, noise, haste, peaks }: Scale,
+    least = 0,
   ): void {
-    if (this.meter?.space !== space) {
-      const { mesh } = space.geometry;
-      const weights = measuresOf(mesh).map(
-        (measure) => Math.min(1, measure / this.typical) ** (2 / 3 / mesh.dimension),
-      );
-      this.meter = { space, measure: roughness(space), weights };
-    }
-    const { measure, weights } = this.meter;
+    if (this.meter?.space !== space)
+      this.meter = { space, measure: roughness(space), ...this.allowance(space.geometry.mesh) };
+    const { measure, usual, watched } = this.meter;
     const { dofs, width } = space;
-    const reach = Math.max(0, ...peaks.map((peak) => peak.reach));
     measure(u).forEach((error, cell) => {
-      let [near, cap] = [size, Number.POSITIVE_INFINITY];
-      for (const { side, level, scale, reach: own } of peaks) {
-        let top = Number.NEGATIVE_INFINITY;
-        for (let i = cell * width; i < (cell + 1) * width; i++) top = Math.max(top, side * u[dofs[i]]);
+      let [unit, cap, share] = [size, Number.POSITIVE_INFINITY, usual[cell]];
+      for (const { side, level, top, scale } of peaks) {
+        let highest = Number.NEGATIVE_INFINITY;
+        for (let i = cell * width; i < (cell + 1) * width; i++)
+          highest = Math.max(highest, side * u[dofs[i]]);
         const finite = Number.isFinite(level);
-        near = Math.min(near, finite ? Math.max(level - top, scale) : scale);
-        if (own > scale && (finite ? level - top <= 4 * scale : top >= scale / 4))
-          cap = Math.min(cap, (Math.sqrt(threshold) / 3) * scale);
+        unit = Math.min(unit, finite ? Math.max(level - highest, scale) : scale);
+        const below = (top - highest) / scale;
+        if (below <= (finite ? 0.3 : 0.2)) share = Math.min(share, watched[cell]);
+        if (haste > 1 && below <= (finite ? 3 : 0.5)) cap = Math.min(cap, rootOf(this.threshold) * scale);
       }
-      const allowed = Math.min(cap, (threshold * Math.max(near, Math.sqrt(near * reach))) / weights[cell]);
-      if (error > noise) excess[cell] = Math.max(excess[cell], error / allowed);
+      if (least > 0) share = Math.max(share, (least * watched[cell]) / this.threshold);
+      if (error > noise)
+        excess[cell] = Math.max(excess[cell], error / Math.min(cap, share * unit * Math.sqrt(haste)));
     });
   }
 }

@@ -6,10 +6,10 @@ import { chosenMethod, isFractional } from "../choice.js";
 import { meshOf } from "../meshing.js";
 import { baseMesh, Refiner } from "./refiner.js";
 
-/** By dimension: the orders, the factors by which threshold and grace fall from rung to rung, and the first grace. */
+/** By dimension: the orders, the first threshold and grace, and the factors by which they fall from rung to rung. */
 const RUNGS = {
-  1: { orders: [6, 7, 8, 8, 8, 8, 8], tighter: 30, sooner: 10, grace: 1e-3 },
-  2: { orders: [4, 5, 6, 7, 7, 7], tighter: 10, sooner: 1.3, grace: 0.5 },
+  1: { orders: [6, 7, 8, 8, 8, 8, 8], loosest: 1e-3, tighter: 30, sooner: 10, grace: 1e-3 },
+  2: { orders: [4, 5, 6, 7, 7, 7], loosest: 1e-2, tighter: 10, sooner: 1.3, grace: 0.5 },
 };
 const FINEST = 1e-13;
 
@@ -65,12 +65,12 @@ export interface Rung {
 /** Each rung differs from the last in its mesh or its order, so that the two cannot agree by being the same. */
 export function* rungsOf(model: Model): Generator<Rung> {
   const { domain, space, time } = model;
-  const { orders, tighter, sooner, grace } = RUNGS[domain.dimension];
+  const { orders, loosest, tighter, sooner, grace } = RUNGS[domain.dimension];
   const adapts = followsMesh(model);
   const chooses = time && orderOf(model.equation) === 1 && chosenMethod(model, time) === "auto";
   let [base, previous, doublings] = [adapts ? baseMesh(domain) : meshOf(domain), 0, 0];
   for (const [rung, usual] of orders.entries()) {
-    const tolerance = Math.min(1e-3, model.tolerance ** 0.6) / tighter ** rung;
+    const tolerance = Math.min(loosest, model.tolerance ** 0.6) / tighter ** rung;
     if (tolerance < FINEST) return;
     const order =
       space.orderOpen && leavesMesh(model)

@@ -1,0 +1,19 @@
+# Chapter 14, (14.23): data that n quadratic elements cannot see. Their projection is zero, and so is the computed
+# solution. The true one is not, because u^2 turns the waves into a mean, so the error falls only as 1/n^2.
+# With --set mesh.cells=n the size is 0, and with this finer mesh it is that error.
+domain:
+  interval: [0, pi]
+define:
+  n: 4
+equation: dt(u) = lap(u) + u^2
+initial: sin(4*n*x) - sin(2*n*x)/2
+boundary:
+  all: u = 0
+time: 0.5
+mesh:
+  cells: 64*n
+space:
+  order: 2
+tolerance: 1e-7
+report:
+  size: sqrt(integral(u^2))
