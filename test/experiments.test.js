@@ -188,6 +188,20 @@ test("12: discontinuous Galerkin in time", () => {
   expect(controlled.steps).toBeLessThan(400);
 });
 
+test("13: nonlinear diffusion", () => {
+  const [study] = experiment("13-nonlinear");
+  const [imex, picard, extrapolated, corrected, lagged] = study.methods;
+  expectRows({ methods: [imex, picard, extrapolated, lagged] }, [[0.98, 1e-4], [1, 1e-4], [2, 2e-6], [1.06, 1e-4]], { slack: 0.01 });
+  expectRows(corrected, [[2, 2e-6]], { slack: 0.1 });
+});
+
+test("14: data that the mesh cannot see cost order 2", () => {
+  const [blind, coarse, fine] = experiment("14-semilinear").map(({ report }) => report.size);
+  expect(blind).toBeLessThan(1e-12);
+  expectNear(coarse, 1.93e-3, 1e-5);
+  expectNear(fine, 4.75e-4, 1e-6);
+});
+
 test("15: very small steps undershoot with the consistent mass, and not with the lumped one", () => {
   const [lumped, consistent, orders] = experiment("15-lumped-mass");
   expect(lumped.series.t).toHaveLength(101);

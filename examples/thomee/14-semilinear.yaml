@@ -1,6 +1,9 @@
 # Chapter 14, (14.23): data that n quadratic elements cannot see. Their projection is zero, and so is the computed
 # solution. The true one is not, because u^2 turns the waves into a mean, so the error falls only as 1/n^2.
-# With --set mesh.cells=n the size is 0, and with this finer mesh it is that error.
+# The first command gives a size of 0. The others, on a mesh that sees the data, give that error.
+# caloric solve examples/thomee/14-semilinear.yaml --set mesh.cells=n
+# caloric solve examples/thomee/14-semilinear.yaml
+# caloric solve examples/thomee/14-semilinear.yaml --set define.n=8
 domain:
   interval: [0, pi]
 define:

@@ -50,7 +50,7 @@ export function targetsOf(prepared: Prepared, u: Float64Array): Target[] {
     const part = unknownNames(model).indexOf(unknown);
     if (!Number.isFinite(value)) return { part, value, side: value > 0 ? 1 : -1, singular: true };
     const [low, high] = rangeAtStart(prepared, part, u);
-    const near = 1e-13 * Math.max(-low, high);
+    const near = 1e-13 * Math.max(-low, high) + 1e-8 * (high - low);
     if (value >= low - near && value <= high + near) {
       const range = low === high ? `is ${shown(low)}` : `goes from ${shown(low)} to ${shown(high)}`;
       throw new InputError(

@@ -45,6 +45,20 @@ function singularPoints(model: Model, mesh: Mesh): Point[] {
   ];
 }
 
+/** Whether each cell is in one of the first three rows along the boundary. */
+function boundaryLayer(mesh: Mesh): boolean[] {
+  const { cells, zones, facets } = mesh;
+  const reached = new Set(facets.flatMap((facet) => (facet.neighbour < 0 ? facetVertices(mesh, facet) : [])));
+  let inside: boolean[] = [];
+  for (let row = 0; row < 3; row++) {
+    inside = Array.from(zones, (_, cell) => [0, 1, 2].some((i) => reached.has(cells[3 * cell + i])));
+    cells.forEach((vertex, slot) => {
+      if (inside[Math.floor(slot / 3)]) reached.add(vertex);
+    });
+  }
+  return inside;
+}
+
 /** For each cell, the relative error that it may have: as it is, and if the result turns out to be read there. */
 export type Allowance = (mesh: Mesh) => { usual: Float64Array; watched: Float64Array };
 
@@ -60,9 +74,7 @@ export function allowanceOf(model: Model, base: Mesh, typical: number, threshold
     const weights = measures.map((measure) => Math.min(1, measure / typical) ** (2 / 3 / dimension));
     const watched = weights.map((weight) => threshold / weight);
     if (!probes) return { usual: watched, watched };
-    const onBoundary = new Set(
-      mesh.facets.flatMap((facet) => (facet.neighbour < 0 ? facetVertices(mesh, facet) : [])),
-    );
+    const inLayer = boundaryLayer(mesh);
     const usual = weights.map((weight, cell) => {
       const corners = [0, 1, 2].map((i) => cells[3 * cell + i]);
       const [x, y] = [0, 1].map((axis) =>
@@ -72,7 +84,8 @@ export function allowanceOf(model: Model, base: Mesh, typical: number, threshold
         (point[0] - x) ** 2 + (point[1] - y) ** 2 <= 2 * measures[cell];
       if (probes.some(isNear)) return Math.max(threshold, 1e-3 * watched[cell]);
       if (singular.some(isNear)) return Math.max(watched[cell], root);
-      return root / weight ** (corners.some((vertex) => onBoundary.has(vertex)) ? 3 : 1);
+      // Along a smooth boundary the Green's function is smooth, so a thin layer there hardly matters.
+      return root / weight ** (inLayer[cell] ? 3 : 1);
     });
     return { usual, watched };
   };
