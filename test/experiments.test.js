@@ -191,7 +191,16 @@ test("12: discontinuous Galerkin in time", () => {
 test("13: nonlinear diffusion", () => {
   const [study] = experiment("13-nonlinear");
   const [imex, picard, extrapolated, corrected, lagged] = study.methods;
-  expectRows({ methods: [imex, picard, extrapolated, lagged] }, [[0.98, 1e-4], [1, 1e-4], [2, 2e-6], [1.06, 1e-4]], { slack: 0.01 });
+  expectRows(
+    { methods: [imex, picard, extrapolated, lagged] },
+    [
+      [0.98, 1e-4],
+      [1, 1e-4],
+      [2, 2e-6],
+      [1.06, 1e-4],
+    ],
+    { slack: 0.01 },
+  );
   expectRows(corrected, [[2, 2e-6]], { slack: 0.1 });
 });
 

@@ -94,7 +94,7 @@ export class Follower {
           const scale = singular
             ? Math.max(watch.scaleOf(part), approach.finite ? 0 : now.size)
             : Math.max(past.size, now.size);
-          return { side, level: side * value, top: approach.top, scale };
+          return { side, level: side * value, scale };
         });
       const noise = Math.max(
         1e-12 * Math.max(past.magnitude, now.magnitude),

@@ -51,7 +51,6 @@ export interface Peak {
   readonly side: 1 | -1;
   /** The level times `side`; it may be infinite. */
   readonly level: number;
-  readonly top: number;
   /** The gap to a finite level, or else the height. */
   readonly scale: number;
 }
@@ -168,17 +167,20 @@ export class Refiner {
       this.meter = { space, measure: roughness(space), ...this.allowance(space.geometry.mesh) };
     const { measure, usual, watched } = this.meter;
     const { dofs, width } = space;
+    const tops = peaks.map(({ side }) =>
+      u.reduce((top, value) => Math.max(top, side * value), Number.NEGATIVE_INFINITY),
+    );
     measure(u).forEach((error, cell) => {
       let [unit, cap, share] = [size, Number.POSITIVE_INFINITY, usual[cell]];
-      for (const { side, level, top, scale } of peaks) {
+      for (const [j, { side, level, scale }] of peaks.entries()) {
         let highest = Number.NEGATIVE_INFINITY;
         for (let i = cell * width; i < (cell + 1) * width; i++)
           highest = Math.max(highest, side * u[dofs[i]]);
         const finite = Number.isFinite(level);
         unit = Math.min(unit, finite ? Math.max(level - highest, scale) : scale);
-        const below = (top - highest) / scale;
-        if (below <= (finite ? 0.3 : 0.2)) share = Math.min(share, watched[cell]);
-        if (haste > 1 && below <= (finite ? 3 : 0.5)) cap = Math.min(cap, rootOf(this.threshold) * scale);
+        const below = (tops[j] - highest) / scale;
+        if (below <= (finite ? 0.3 : 0.03)) share = Math.min(share, watched[cell]);
+        if (haste > 1 && below <= (finite ? 3 : 0.03)) cap = Math.min(cap, rootOf(this.threshold) * scale);
       }
       if (least > 0) share = Math.max(share, (least * watched[cell]) / this.threshold);
       if (error > noise)
