@@ -89,7 +89,7 @@ it("keeps a jump and a gap over x and t, whatever the order of the pieces", () =
   };
   const values = [{ base: 0, scale: 1, data: Float32Array.of(0, 0, 1, 1, -1, -1), low: -1, high: 1 }];
   const history = new History([0, 1].map((time) => ({ time, lattice, values })));
-  const { data } = history.values(0);
+  const { data } = history.values(0, new Scale([-1, 1]));
   expect(Array.from(history.triangles, (point) => data[point])).toEqual(
     [-1, 1, 0].flatMap((u) => Array(6).fill(u)),
   );
