@@ -123,8 +123,10 @@ export class Documents {
   /** The first problem among the files, or else a problem on the first outline. */
   private async documentOf(given: Files, files = given): Promise<Document | undefined> {
     const names = [...given.keys()];
-    const name = names.find(isProblem) ?? names.find(isOutline) ?? names[0];
-    if (isOutline(name)) {
+    const isBare = (name: string): boolean =>
+      isOutline(name, /\.json$/i.test(name) ? decodeText(given.get(name) ?? new Uint8Array()) : "");
+    const name = names.find((own) => isProblem(own) && !isBare(own)) ?? names.find(isBare) ?? names[0];
+    if (isBare(name)) {
       const outcome = await runOnce("starter", { name, files });
       if (outcome.kind === "done")
         return { name: name.replace(/\.\w+$/, ".yaml"), text: outcome.output, files };
@@ -139,7 +141,7 @@ export class Documents {
     toast(
       text === undefined && isProblem(name)
         ? `${name} is larger than the ${MAX_TEXT / 1e6} MB that the editor takes.`
-        : `${name} is neither a problem (.yaml, .json) nor an outline (.poly).`,
+        : `${name} is neither a problem (.yaml, .json) nor an outline or a mesh in a known format.`,
     );
     return undefined;
   }

@@ -20,7 +20,7 @@ export async function withProblem<T>(
 ): Promise<T> {
   const text = readText(file);
   texts.set(file, text);
-  const source: Source = isOutline(file)
+  const source: Source = isOutline(file, text)
     ? { problem: { domain: { file: basename(file) } }, locate: () => ({ file }) }
     : parseSource(text, file);
   const settings: Setting[] = [];

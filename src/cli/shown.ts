@@ -38,11 +38,15 @@ function problemIn(text: string): unknown {
 /** A file as `--set` changes it. A text that cannot be parsed is left as it is, for the page to underline. */
 export function readShown(file: string, settings: readonly string[]): Shown {
   const [name, text] = [basename(file), readText(file)];
-  const problem = isOutline(name) ? { domain: { file: name } } : problemIn(text);
+  const bare = isOutline(name, text);
+  const problem = bare ? { domain: { file: name } } : problemIn(text);
   if (problem === undefined || settings.length === 0)
-    return { main: isOutline(name) ? undefined : { name, text }, problem };
+    return { main: bare ? undefined : { name, text }, problem };
   for (const setting of settings) applySetting(problem, setting);
-  return { main: { name: name.replace(/\.poly$/i, ".yaml"), text: serialised(problem, name) }, problem };
+  return {
+    main: { name: bare ? name.replace(/\.\w+$/, ".yaml") : name, text: serialised(problem, name) },
+    problem,
+  };
 }
 
 /** The problem's file with those that it names, which are in `directory`. */

@@ -1,7 +1,7 @@
 import { statSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { InputError } from "../errors.js";
-import { companionOf, namesIn } from "../problem/files.js";
+import { companionsOf, namesIn } from "../problem/files.js";
 import type { Feed } from "./server.js";
 import { openedOf, readShown, type Shown } from "./shown.js";
 
@@ -61,7 +61,7 @@ export class Watch implements Feed {
     if (this.closed) return;
     this.timer = setTimeout(async () => {
       const named = namesIn(this.problem)
-        .flatMap((name) => [name, companionOf(name)])
+        .flatMap((name) => [name, ...companionsOf(name)])
         .map((name) => resolve(dirname(this.file), name));
       const stamps = [this.file, ...named].map(stampOf).join();
       const isDue = stamps === seen && stamps !== read;

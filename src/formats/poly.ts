@@ -4,6 +4,14 @@
 import { InputError } from "../errors.js";
 import type { Point } from "../geometry/curve.js";
 import type { Drawing, DrawingLine } from "../geometry/shape.js";
+import type { Reader } from "./readers.js";
+import { decodeText } from "./text.js";
+
+export const readPolyFile: Reader = async ({ file, bytes, companion }) => {
+  const text = decodeText(bytes);
+  const nodes = needsNodeFile(text) ? decodeText((await companion("node")).bytes) : undefined;
+  return { kind: "drawing", drawing: readPoly(text, file, nodes) };
+};
 
 /** Whether the file lists no vertices, which means that they are in the .node file of the same name. */
 export function needsNodeFile(text: string): boolean {

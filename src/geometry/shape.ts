@@ -18,6 +18,20 @@ export interface Drawing {
   readonly regions: readonly { readonly at: Point; readonly names: readonly string[] }[];
 }
 
+/** Closed outlines that are filled together. */
+export interface Figure {
+  /** Each is a closed chain: a line ends where the next begins, and runs from `from` to `to`. */
+  readonly loops: readonly (readonly DrawingLine[])[];
+  /**
+   * `nonzero` and `evenodd` fill by winding numbers, as in SVG. With `nested`, loops are alternately solid and hole;
+   * with `rings`, the first is solid and the rest are holes. Those two take either sense, and refuse a loop that
+   * crosses itself.
+   */
+  readonly rule: "nonzero" | "evenodd" | "nested" | "rings";
+  /** Of the region that it paints. The names of its outline are on the lines. */
+  readonly names: readonly string[];
+}
+
 /** A part of a domain. Later shapes are painted over earlier ones. */
 export type Shape = {
   /** Names the shape's outline, and what stays visible of the region that it paints. */

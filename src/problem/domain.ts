@@ -1,12 +1,18 @@
 import { InputError } from "../errors.js";
 import type { Shape } from "../geometry/shape.js";
-import { type Folder, readDrawing } from "./files.js";
+import { type Folder, readShapeFile } from "./files.js";
 import type { ShapeSpec } from "./problem.js";
 import { checkName, type Scope } from "./scope.js";
 
 const KINDS = ["interval", "rectangle", "circle", "ellipse", "polygon", "file"] as const;
 
-async function readShape(spec: ShapeSpec, index: number, scope: Scope, folder?: Folder): Promise<Shape> {
+async function readShape(
+  spec: ShapeSpec,
+  index: number,
+  scope: Scope,
+  warn: (warning: string) => void,
+  folder?: Folder,
+): Promise<Shape> {
   const path = ["domain", index];
   const [kind, second] = KINDS.filter((key) => spec[key] !== undefined);
   if (!kind)
@@ -35,9 +41,8 @@ async function readShape(spec: ShapeSpec, index: number, scope: Scope, folder?: 
   const common = { name, cut, scale };
   if (kind === "file") {
     return {
+      ...(await readShapeFile(spec.file ?? "", folder, { place: { path: [...path, kind] }, warn })),
       ...common,
-      kind: "drawing",
-      drawing: await readDrawing(spec.file ?? "", folder, { path: [...path, kind] }),
     };
   }
   if (kind === "polygon") {
@@ -58,9 +63,10 @@ async function readShape(spec: ShapeSpec, index: number, scope: Scope, folder?: 
 export async function readShapes(
   specs: readonly ShapeSpec[],
   scope: Scope,
+  warn: (warning: string) => void,
   folder?: Folder,
 ): Promise<Shape[]> {
   const shapes: Shape[] = [];
-  for (const [index, spec] of specs.entries()) shapes.push(await readShape(spec, index, scope, folder));
+  for (const [index, spec] of specs.entries()) shapes.push(await readShape(spec, index, scope, warn, folder));
   return shapes;
 }

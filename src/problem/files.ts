@@ -1,16 +1,28 @@
 import { InputError, type Place } from "../errors.js";
-import type { Drawing } from "../geometry/shape.js";
+import { extensionOf, READERS, type Source } from "../formats/readers.js";
+import type { Shape } from "../geometry/shape.js";
 import { readBytes } from "../platform.js";
 import { isMapping } from "./schema.js";
 
 /** Where the files that a problem names are: a folder's path, or their contents by name. */
 export type Folder = string | ReadonlyMap<string, Uint8Array>;
 
-export const isOutline = (name: string): boolean => /\.poly$/i.test(name);
+/** Whether a file is a domain rather than a problem. JSON may be either, which its text tells. */
+export function isOutline(name: string, text = ""): boolean {
+  const extension = extensionOf(name);
+  if (extension !== "json") return Object.hasOwn(READERS, extension);
+  return !/"domain"\s*:/i.test(text) && /^\s*\[|"(coordinates|features)"\s*:/.test(text);
+}
 
-/** The file that may hold the vertices of an outline. */
-export const companionOf = (name: string): string =>
-  name.slice(0, -4) + (name.endsWith("POLY") ? "NODE" : "node");
+/** The file of the same name with another extension, in the same letter case. */
+const companionOf = (name: string, extension: string): string =>
+  name.replace(/[^.]+$/, (own) => (own === own.toUpperCase() ? extension.toUpperCase() : extension));
+
+/** The files that may be read along with one. */
+export const companionsOf = (name: string): string[] =>
+  ["poly", "node", "ele"].includes(extensionOf(name))
+    ? ["node", "ele", "edge"].map((other) => companionOf(name, other))
+    : [];
 
 const baseOf = (name: string): string => name.replace(/^.*[/\\]/, "").toLowerCase();
 
@@ -43,34 +55,39 @@ async function readFile(name: string, folder: Folder | undefined, place?: Place)
   }
 }
 
-/** `seen` gets every file that is read. */
-export async function readDrawing(
+export interface Reading {
+  readonly place?: Place;
+  /** Gets every file that is read. */
+  readonly seen?: Map<string, Uint8Array>;
+  warn?(warning: string): void;
+}
+
+/** The shape in a file. */
+export async function readShapeFile(
   name: string,
   folder?: Folder,
-  place?: Place,
-  seen?: Map<string, Uint8Array>,
-): Promise<Drawing> {
-  if (!isOutline(name)) {
+  { place, seen, warn }: Reading = {},
+): Promise<Shape> {
+  if (!Object.hasOwn(READERS, extensionOf(name))) {
     throw new InputError(`the format of ${name} is not known`, {
       place,
-      hint: "Triangle .poly files can be read.",
+      hint: `The name may end in ${Object.keys(READERS)
+        .map((extension) => `.${extension}`)
+        .join(", ")}.`,
     });
   }
-  const [{ decodeText }, { needsNodeFile, readPoly }] = await Promise.all([
-    import("../formats/text.js"),
-    import("../formats/poly.js"),
-  ]);
-  const readText = async (file: string): Promise<string> => {
+  const sourceOf = async (file: string): Promise<Source> => {
     const bytes = await readFile(file, folder, place);
     seen?.set(file, bytes);
-    return decodeText(bytes);
+    return {
+      file: pathOf(file, folder),
+      bytes,
+      companion: (extension) => sourceOf(companionOf(file, extension)),
+      warn: (warning) => warn?.(`${file}: ${warning}`),
+    };
   };
-  const text = await readText(name);
-  return readPoly(
-    text,
-    pathOf(name, folder),
-    needsNodeFile(text) ? await readText(companionOf(name)) : undefined,
-  );
+  const [read, source] = await Promise.all([READERS[extensionOf(name)](), sourceOf(name)]);
+  return read(source);
 }
 
 const entryOf = (mapping: unknown, key: string): unknown =>
@@ -86,7 +103,6 @@ export const namesIn = (problem: unknown): string[] =>
 /** Those files and their companions, as far as they can be read. */
 export async function filesNamed(problem: unknown, folder: Folder): Promise<Map<string, Uint8Array>> {
   const seen = new Map<string, Uint8Array>();
-  for (const name of namesIn(problem))
-    await readDrawing(name, folder, undefined, seen).catch(() => undefined);
+  for (const name of namesIn(problem)) await readShapeFile(name, folder, { seen }).catch(() => undefined);
   return seen;
 }

@@ -32,6 +32,8 @@ export interface Domain {
   /** The order of the elements, if the mesh is to be graded for it at reentrant corners. */
   readonly gradedFor?: number;
   readonly selectors: readonly Selector[];
+  /** What was left out or mended in its files. */
+  readonly warnings: readonly string[];
 }
 
 /** A formula of x, y and t, with where it was written. */
@@ -72,11 +74,19 @@ export interface Model {
 
 async function domainOf(checked: Checked, scope: Scope, folder?: Folder): Promise<Domain> {
   const { domain, mesh = {}, boundary = {} } = checked;
-  const shapes = await readShapes(domain, scope, folder);
+  const warnings = new Set<string>();
+  const shapes = await readShapes(domain, scope, (warning) => warnings.add(warning), folder);
   const dimension = shapes[0].kind === "interval" ? 1 : 2;
   const selectors = Object.keys(boundary).map((key) => parseSelector(key, { scope, dimension }));
   const gradedFor = mesh.corners === "graded" ? readElements(checked, scope, dimension).order : undefined;
-  const common = { shapes, dimension, selectors, gradedFor, adapt: mesh.adapt } as const;
+  const common = {
+    shapes,
+    dimension,
+    selectors,
+    gradedFor,
+    adapt: mesh.adapt,
+    warnings: [...warnings],
+  } as const;
   if (mesh.size !== undefined && mesh.cells !== undefined) {
     throw new InputError("the mesh has both a size and cells", {
       place: { path: ["mesh"] },
@@ -249,7 +259,7 @@ export async function readModel(
     tolerance,
     reports: resolver.reports,
     quantities: resolver.quantities,
-    warnings: warningsAbout(equations, checked, setting),
+    warnings: [...domain.warnings, ...warningsAbout(equations, checked, setting)],
   };
 }
 

@@ -1,0 +1,23 @@
+// The formats that a domain may come in. Each reader is loaded only when it is needed.
+import type { Shape } from "../geometry/shape.js";
+
+/** A file, as a reader gets it. */
+export interface Source {
+  /** Its path, for messages. */
+  readonly file: string;
+  readonly bytes: Uint8Array;
+  /** The file beside it with another extension, such as `node`. It throws if there is none. */
+  companion(extension: string): Promise<Source>;
+  /** Takes a sentence about something that was left out or mended. */
+  warn(warning: string): void;
+}
+
+/** It throws an `InputError` with the file, the line if there is one, and the cause. */
+export type Reader = (source: Source) => Shape | Promise<Shape>;
+
+/** By extension, in lower case. */
+export const READERS: Readonly<Record<string, () => Promise<Reader>>> = {
+  poly: async () => (await import("./poly.js")).readPolyFile,
+};
+
+export const extensionOf = (name: string): string => /\.([^./\\]+)$/.exec(name)?.[1].toLowerCase() ?? "";
