@@ -5,8 +5,8 @@ import type { Chord } from "./chords.js";
 import type { Point } from "./curve.js";
 import { Faces } from "./faces.js";
 import { paint } from "./paint.js";
-import { nothingLeft, ownNames, type Shape, shapeError } from "./shape.js";
-import { type Stroke, samplePoints, strokesOf } from "./strokes.js";
+import { nothingLeft, nounOf, ownNames, type Shape, shapeError } from "./shape.js";
+import { checkClosed, type Stroke, samplePoints, strokesOf } from "./strokes.js";
 import { Zones } from "./zones.js";
 
 /** A smooth line between two vertices, which may be the same one. Unlike a chord, it may turn far. */
@@ -38,6 +38,7 @@ interface VisibleLink extends Edge {
 export function planarGraph(shapes: readonly Shape[]): PlanarGraph {
   const outlines = shapes.map(strokesOf);
   const near = commonTolerance(shapes, outlines);
+  for (const strokes of outlines) checkClosed(strokes, near);
   const arrangement = arrange(outlines.flat(), near);
   const faces = new Faces(arrangement);
   const { top, drawings } = paint(shapes, arrangement, faces);
@@ -50,7 +51,7 @@ export function planarGraph(shapes: readonly Shape[]): PlanarGraph {
   const visible = arrangement.links.flatMap((link: Link, i): VisibleLink[] => {
     const [left, right] = [faces.leftOf[2 * i], faces.leftOf[2 * i + 1]];
     const drawn = link.uses.some(
-      ({ stroke: { shape } }) => drawings.has(shape) && top[left]?.shape === shape,
+      ({ stroke: { shape } }) => shapes[shape].kind === "drawing" && top[left]?.shape === shape,
     );
     if (top[left]?.key === top[right]?.key && !drawn) return [];
     const names = link.uses.flatMap(({ stroke }) => {
@@ -94,7 +95,7 @@ function commonTolerance(shapes: readonly Shape[], outlines: readonly Stroke[][]
   shapes.forEach((shape, i) => {
     const box = boxAround(samples[i]);
     const size = extent(box);
-    const where = `the ${shape.kind} at ${showPoint(samples[i][0])}`;
+    const where = `the ${nounOf(shape)} at ${showPoint(samples[i][0])}`;
     if (size === 0) throw shapeError(i, `${where} encloses no area`);
     // Tests on circles multiply four lengths, which must neither overflow nor underflow.
     if (size > 1e50 || size < 1e-50) {

@@ -47,6 +47,8 @@ export type Shape = {
   | { kind: "ellipse"; x: number; y: number; a: number; b: number }
   | { kind: "polygon"; points: readonly Point[] }
   | { kind: "drawing"; drawing: Drawing }
+  /** Painted over each other in order. Neighbouring parts with the same names fuse. */
+  | { kind: "figures"; figures: readonly Figure[] }
 );
 
 export type ShapeOf<Kind extends Shape["kind"]> = Extract<Shape, { kind: Kind }>;
@@ -62,6 +64,11 @@ export function nothingLeft(shapes: readonly Shape[]): InputError {
     "the cuts leave nothing of the domain",
     "A cut removes its shape from the shapes that are listed before it.",
   );
+}
+
+/** What a message calls the shape. */
+export function nounOf(shape: Shape): string {
+  return shape.kind === "figures" ? "outline" : shape.kind;
 }
 
 /** The region names that a shape paints. */
@@ -100,7 +107,8 @@ function check(shape: Shape, index: number): void {
   if (!(scale > 0 && scale < Infinity)) fail(`the scale must be a positive number, but it is ${scale}`);
   const values = numbersOf(shape);
   const wrong = values.find((value) => !Number.isFinite(value * scale));
-  if (wrong !== undefined) fail(`the ${shape.kind} has the coordinate ${wrong * scale}, which is not finite`);
+  if (wrong !== undefined)
+    fail(`the ${nounOf(shape)} has the coordinate ${wrong * scale}, which is not finite`);
   const shown = () => `the ${shape.kind} [${values.map((value) => showNumber(value)).join(", ")}]`;
   if (shape.kind === "interval" && !(shape.a < shape.b)) {
     fail(`${shown()} is empty`, "Write [a, b] with a < b.");
@@ -117,6 +125,8 @@ function check(shape: Shape, index: number): void {
     fail(`a polygon needs at least three points, but this one has ${shape.points.length}`);
   } else if (shape.kind === "drawing" && shape.drawing.lines.length === 0) {
     fail("the drawing has no lines, so it encloses nothing");
+  } else if (shape.kind === "figures" && values.length === 0) {
+    fail("there is no outline, so nothing is enclosed");
   }
 }
 
@@ -133,16 +143,26 @@ function numbersOf(shape: Shape): number[] {
     case "polygon":
       return shape.points.flat();
     case "drawing":
-      return shape.drawing.lines.flatMap((line) =>
-        "curve" in line
-          ? [...line.curve.at(line.from), ...line.curve.at(line.to)]
-          : [...line.start, ...line.end],
-      );
+      return shape.drawing.lines.flatMap(endsOf);
+    case "figures":
+      return shape.figures.flatMap(({ loops }) => loops.flat().flatMap(endsOf));
   }
+}
+
+function endsOf(line: DrawingLine): number[] {
+  return "curve" in line
+    ? [...line.curve.at(line.from), ...line.curve.at(line.to)]
+    : [...line.start, ...line.end];
 }
 
 function scaled({ scale: k = 1, ...shape }: Shape): Shape {
   const point = ([x, y]: Point): Point => [k * x, k * y];
+  const scaledLine = (line: DrawingLine): DrawingLine => {
+    if (k === 1) return line;
+    return "curve" in line
+      ? { ...line, curve: { at: (s: number) => point(line.curve.at(s)) } }
+      : { ...line, start: point(line.start), end: point(line.end) };
+  };
   switch (shape.kind) {
     case "interval":
       return { ...shape, a: k * shape.a, b: k * shape.b };
@@ -160,15 +180,17 @@ function scaled({ scale: k = 1, ...shape }: Shape): Shape {
     case "drawing": {
       const { lines, holes, regions } = shape.drawing;
       const drawing: Drawing = {
-        lines: lines.map((line) =>
-          "curve" in line
-            ? { ...line, curve: { at: (s: number) => point(line.curve.at(s)) } }
-            : { ...line, start: point(line.start), end: point(line.end) },
-        ),
+        lines: lines.map(scaledLine),
         holes: holes.map(point),
         regions: regions.map((region) => ({ ...region, at: point(region.at) })),
       };
       return { ...shape, drawing };
+    }
+    case "figures": {
+      const figures = shape.figures.map((figure) => {
+        return { ...figure, loops: figure.loops.map((loop) => loop.map(scaledLine)) };
+      });
+      return { ...shape, figures };
     }
   }
 }
