@@ -38,7 +38,8 @@ command("solve", "solve a problem")
 
 command("mesh", "mesh a domain, and list its names", "a problem file or a Triangle .poly file")
   .option("--size <h>", "the edge length, a number or a formula of x and y")
-  .option("--out <file>", "write the mesh as .vtu, or draw it as .png")
+  .option("--out <file>", "write the mesh as .msh (Gmsh), .freefem.msh or .vtu, or draw it as .svg or .png")
+  .option("--format <name>", "the format of --out, whatever its name: gmsh, freefem, vtu, svg, png")
   .action(async (file, options) => (await import("./mesh.js")).meshCommand(file, options));
 
 command("study", "measure the orders of convergence")

@@ -1,18 +1,10 @@
-import { parse } from "node:path";
-import { InputError } from "../errors.js";
-import type { Mesh } from "../mesh/mesh.js";
 import { type MeshSummary, summariseMesh } from "../mesh/summary.js";
 import { counted, formatted, grouped } from "../numerals.js";
 import { readDomain } from "../problem/model.js";
 import { meshOf } from "../solve/meshing.js";
-import { writeFile } from "./files.js";
 import { type CommonOptions, withProblem } from "./input.js";
+import { meshSaver, type OutOptions } from "./mesh-out.js";
 import { aligned, printLines } from "./terminal.js";
-
-const WRITERS = new Map<string, (mesh: Mesh, title: string) => Promise<string | Uint8Array>>([
-  [".vtu", async (mesh) => (await import("../formats/vtu.js")).writeVtu(mesh, new Map())],
-  [".png", async (mesh, title) => (await import("../plot/mesh.js")).drawMesh(mesh, { title })],
-]);
 
 function summary(
   { vertices, triangles, area, holes, minAngle, regions, boundaries }: MeshSummary,
@@ -39,21 +31,16 @@ function summary(
 
 export async function meshCommand(
   file: string,
-  options: CommonOptions & { size?: string; out?: string },
+  options: CommonOptions & OutOptions & { size?: string },
 ): Promise<void> {
-  const { out, size, set = [] } = options;
-  const write = out === undefined ? undefined : WRITERS.get(parse(out).ext.toLowerCase());
-  if (out !== undefined && !write) {
-    throw new InputError(`the format of ${out} is not known`, {
-      hint: `End the name in ${[...WRITERS.keys()].join(" or ")}.`,
-    });
-  }
+  const { size, set = [] } = options;
+  const save = meshSaver(file, options);
   const changes = size === undefined ? set : [...set, `mesh.size=${size}`];
   const mesh = await withProblem(file, changes, async (problem, directory) =>
     meshOf(await readDomain(problem, directory)),
   );
-  if (out !== undefined && write) writeFile(out, await write(mesh, parse(file).name));
+  const remarks = await save(mesh);
   const figures = summariseMesh(mesh);
   printLines(options.json ? [JSON.stringify(figures)] : summary(figures, mesh.dimension));
-  if (out !== undefined) process.stderr.write(`Wrote ${out}\n`);
+  for (const remark of remarks) process.stderr.write(`${remark}\n`);
 }

@@ -8,6 +8,8 @@ export interface Source {
   readonly bytes: Uint8Array;
   /** The file beside it with another extension, such as `node`. It throws if there is none. */
   companion(extension: string): Promise<Source>;
+  /** Whether the problem gives the shape a `scale`, and so has seen to its units. */
+  readonly scaled?: boolean;
   /** Takes a sentence about something that was left out or mended. */
   warn(warning: string): void;
 }
@@ -17,6 +19,9 @@ export type Reader = (source: Source) => Shape | Promise<Shape>;
 
 /** By extension, in lower case. */
 export const READERS: Readonly<Record<string, () => Promise<Reader>>> = {
+  // Only to refuse it by name.
+  dwg: () => READERS.dxf(),
+  dxf: async () => (await import("./dxf/reader.js")).readDxfFile,
   poly: async () => (await import("./poly.js")).readPolyFile,
 };
 

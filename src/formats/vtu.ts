@@ -26,16 +26,32 @@ export function writeVtu(
   const ends = zones.map((_, cell) => (dimension + 1) * (cell + 1));
   const types = new Uint8Array(zones.length).fill(dimension === 1 ? VTK_LINE : VTK_TRIANGLE);
   const [active] = fields.keys();
-  return vtkFile("UnstructuredGrid", [
-    `<Piece NumberOfPoints="${pointCount}" NumberOfCells="${zones.length}">`,
+  const data = [
     active === undefined ? "<PointData>" : `<PointData Scalars="${escapeXml(active)}">`,
     ...Array.from(fields, ([name, values]) => dataArray(name, values)),
     "</PointData>",
     "<CellData>",
     dataArray("zone", zones),
     "</CellData>",
+  ];
+  return vtkFile("UnstructuredGrid", gridLines({ points: spatial, cells, ends, types }, data));
+}
+
+interface Grid {
+  /** x, y and z for each. */
+  readonly points: Float64Array;
+  readonly cells: Int32Array;
+  /** Where each cell ends in `cells`. */
+  readonly ends: Int32Array;
+  readonly types: Uint8Array;
+}
+
+export function gridLines({ points, cells, ends, types }: Grid, data: readonly string[]): string[] {
+  return [
+    `<Piece NumberOfPoints="${points.length / 3}" NumberOfCells="${types.length}">`,
+    ...data,
     "<Points>",
-    dataArray("Points", spatial, ' NumberOfComponents="3"'),
+    dataArray("Points", points, ' NumberOfComponents="3"'),
     "</Points>",
     "<Cells>",
     dataArray("connectivity", cells),
@@ -43,7 +59,7 @@ export function writeVtu(
     dataArray("types", types),
     "</Cells>",
     "</Piece>",
-  ]);
+  ];
 }
 
 /** A time series of grids. Each `file` is a path relative to the collection. */
@@ -54,7 +70,7 @@ export function writePvd(frames: readonly { time: number; file: string }[]): str
   );
 }
 
-function vtkFile(type: string, lines: readonly string[]): string {
+export function vtkFile(type: string, lines: readonly string[]): string {
   return [
     '<?xml version="1.0" encoding="UTF-8"?>',
     `<VTKFile type="${type}" version="1.0" byte_order="${BYTE_ORDER}" header_type="UInt32">`,
@@ -66,7 +82,11 @@ function vtkFile(type: string, lines: readonly string[]): string {
 }
 
 /** Inline binary data: the byte count, then the bytes, as one base64 stream. */
-function dataArray(name: string, data: Float64Array | Int32Array | Uint8Array, attributes = ""): string {
+export function dataArray(
+  name: string,
+  data: Float64Array | Int32Array | Uint8Array,
+  attributes = "",
+): string {
   const type = data instanceof Float64Array ? "Float64" : data instanceof Int32Array ? "Int32" : "UInt8";
   const block = new Uint8Array(4 + data.byteLength);
   new Uint32Array(block.buffer, 0, 1)[0] = data.byteLength;

@@ -34,14 +34,14 @@ interface Group<Member> {
   readonly members: readonly Member[];
 }
 
-interface Palette {
+export interface Palette {
   readonly boundaries: readonly Group<Facet>[];
   readonly regions: readonly Group<number>[];
   /** The colour of each zone. */
   readonly tints: readonly Colour[];
 }
 
-function choosePalette({ facets, zones, zoneNames }: Mesh): Palette {
+export function choosePalette({ facets, zones, zoneNames }: Mesh): Palette {
   const tint = (index: number): Colour => TINTS[index] ?? mix(WHITE, categoryColour(index + 1), 0.3);
   const used = [...new Set(zones)].sort((a, b) => a - b);
   const regions = groupByNames(used, (zone) => zoneNames[zone], tint);

@@ -41,7 +41,11 @@ async function readShape(
   const common = { name, cut, scale };
   if (kind === "file") {
     return {
-      ...(await readShapeFile(spec.file ?? "", folder, { place: { path: [...path, kind] }, warn })),
+      ...(await readShapeFile(spec.file ?? "", folder, {
+        place: { path: [...path, kind] },
+        scaled: scale !== undefined,
+        warn,
+      })),
       ...common,
     };
   }

@@ -59,6 +59,7 @@ export interface Reading {
   readonly place?: Place;
   /** Gets every file that is read. */
   readonly seen?: Map<string, Uint8Array>;
+  readonly scaled?: boolean;
   warn?(warning: string): void;
 }
 
@@ -66,12 +67,13 @@ export interface Reading {
 export async function readShapeFile(
   name: string,
   folder?: Folder,
-  { place, seen, warn }: Reading = {},
+  { place, seen, scaled, warn }: Reading = {},
 ): Promise<Shape> {
   if (!Object.hasOwn(READERS, extensionOf(name))) {
     throw new InputError(`the format of ${name} is not known`, {
       place,
       hint: `The name may end in ${Object.keys(READERS)
+        .filter((extension) => extension !== "dwg")
         .map((extension) => `.${extension}`)
         .join(", ")}.`,
     });
@@ -82,6 +84,7 @@ export async function readShapeFile(
     return {
       file: pathOf(file, folder),
       bytes,
+      scaled,
       companion: (extension) => sourceOf(companionOf(file, extension)),
       warn: (warning) => warn?.(`${file}: ${warning}`),
     };

@@ -1,6 +1,18 @@
 // The entities that draw lines, as spans in the coordinates of their block.
 import type { Entity } from "./entity.js";
-import { crossed, moved, norm, ORIGIN, objectFrame, placed, type Span, segment, UP, unit, type Vector } from "./frame.js";
+import {
+  crossed,
+  moved,
+  norm,
+  ORIGIN,
+  objectFrame,
+  placed,
+  type Span,
+  segment,
+  UP,
+  unit,
+  type Vector,
+} from "./frame.js";
 import { splineSpans } from "./spline.js";
 
 const TURN = 2 * Math.PI;
@@ -85,7 +97,11 @@ function bulged(a: Vector, b: Vector, bulge: number): Span {
   return {
     at(s) {
       const reach = Math.sin(s * half) / Math.sin(half);
-      return moved(moved(a, reach * Math.cos((s - 1) * half), along), reach * Math.sin((s - 1) * half), across);
+      return moved(
+        moved(a, reach * Math.cos((s - 1) * half), along),
+        reach * Math.sin((s - 1) * half),
+        across,
+      );
     },
   };
 }

@@ -15,12 +15,20 @@ export const SAVE_AGAIN = "Save the drawing as DXF in a CAD program.";
 export function groupsOf(bytes: Uint8Array, file: string): Iterable<Group> {
   const start = String.fromCharCode(...bytes.subarray(0, SENTINEL.length));
   if (/^AC[12][\d.]{2}/.test(start) || /\.dwg$/i.test(file)) {
-    throw new InputError("this is a DWG file, which cannot be read", { hint: SAVE_AGAIN, position: { file } });
+    throw new InputError("this is a DWG file, which cannot be read", {
+      hint: SAVE_AGAIN,
+      position: { file },
+    });
   }
   return start === SENTINEL ? binaryGroups(bytes) : textGroups(decode(bytes), file);
 }
 
-const CODE_PAGES: Readonly<Record<string, string>> = { 932: "shift_jis", 936: "gbk", 949: "euc-kr", 950: "big5" };
+const CODE_PAGES: Readonly<Record<string, string>> = {
+  932: "shift_jis",
+  936: "gbk",
+  949: "euc-kr",
+  950: "big5",
+};
 
 /** Before AutoCAD 2007 (AC1021), the text is in the code page that the header names. */
 function decode(bytes: Uint8Array): string {

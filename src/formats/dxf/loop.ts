@@ -24,14 +24,21 @@ export class Loop {
     this.samples = this.parts.flatMap((part) => [pointOn(part, 0), pointOn(part, 0.4)]);
     const boxes = this.parts.map((part, i) => boxAround(this.corners.slice(i, i + 2), reach(part) || 0));
     this.tree = BoxTree.of(boxes);
-    this.box = boxAround(boxes.flatMap(([x0, y0, x1, y1]): Point[] => [[x0, y0], [x1, y1]]), tolerance);
+    this.box = boxAround(
+      boxes.flatMap(([x0, y0, x1, y1]): Point[] => [
+        [x0, y0],
+        [x1, y1],
+      ]),
+      tolerance,
+    );
   }
 
   touches(point: Point, margin = 2 * this.tolerance): boolean {
     let found = false;
     this.tree.search(boxAround([point], margin), (i) => {
       const { along, s, gap } = foot(this.parts[i], point);
-      found ||= (along > 0 && along < 1 ? Math.abs(gap) : distance(point, this.parts[i].curve.at(s))) <= margin;
+      found ||=
+        (along > 0 && along < 1 ? Math.abs(gap) : distance(point, this.parts[i].curve.at(s))) <= margin;
     });
     return found;
   }

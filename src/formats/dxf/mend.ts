@@ -21,7 +21,9 @@ export function finder(points: readonly Point[]): (around: readonly Point[], mar
 function shifted(pieces: readonly Piece[], moves: ReadonlyMap<Point, Point>, tolerance: number): Piece[] {
   return pieces
     .map((piece) => withEnds(piece, moves.get(piece.start) ?? piece.start, moves.get(piece.end) ?? piece.end))
-    .filter((piece) => piece.start !== piece.end || distance(piece.start, pointAlong(piece, 0.5)) > 2 * tolerance);
+    .filter(
+      (piece) => piece.start !== piece.end || distance(piece.start, pointAlong(piece, 0.5)) > 2 * tolerance,
+    );
 }
 
 /** Ends within the tolerance become one point. Those of curves stay, so that arcs remain true. */
@@ -51,8 +53,12 @@ function distinct(pieces: readonly Piece[], { tolerance }: Plan): Piece[] {
     const meets = (other: Piece, s: number, t: number) =>
       distance(pointAlong(piece, s), pointAlong(other, t)) <= 4 * tolerance;
     const repeats = (other: Piece) =>
-      (other.start === piece.start && other.end === piece.end && [0.3, 0.7].every((s) => meets(other, s, s))) ||
-      (other.start === piece.end && other.end === piece.start && [0.3, 0.7].every((s) => meets(other, s, 1 - s)));
+      (other.start === piece.start &&
+        other.end === piece.end &&
+        [0.3, 0.7].every((s) => meets(other, s, s))) ||
+      (other.start === piece.end &&
+        other.end === piece.start &&
+        [0.3, 0.7].every((s) => meets(other, s, 1 - s)));
     if (kept.get(piece.start)?.some(repeats)) return false;
     for (const point of [piece.start, piece.end]) append(kept, point, piece);
     return true;
@@ -60,7 +66,11 @@ function distinct(pieces: readonly Piece[], { tolerance }: Plan): Piece[] {
 }
 
 /** Joins each loose end to the nearest end within reach, nearest pairs first. */
-function closeGaps(pieces: readonly Piece[], { gap, tolerance }: Plan, warn: (warning: string) => void): Piece[] {
+function closeGaps(
+  pieces: readonly Piece[],
+  { gap, tolerance }: Plan,
+  warn: (warning: string) => void,
+): Piece[] {
   const at = piecesByPoint(pieces);
   const points = [...at.keys()].filter((point) => at.get(point)?.length !== 2);
   const near = finder(points);
@@ -98,7 +108,9 @@ function cutAtEnds(pieces: readonly Piece[], { tolerance }: Plan): Piece[] {
     const along = (point: Point) => projection(start, end, point);
     const cuts = near([start, end], tolerance)
       .map((i) => points[i])
-      .filter((point) => along(point) > 0 && along(point) < 1 && Math.abs(offset(start, end, point)) <= tolerance)
+      .filter(
+        (point) => along(point) > 0 && along(point) < 1 && Math.abs(offset(start, end, point)) <= tolerance,
+      )
       .sort((a, b) => along(a) - along(b));
     return [start, ...cuts].map((point, i) => ({ ...piece, start: point, end: cuts[i] ?? end }));
   });

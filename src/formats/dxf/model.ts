@@ -48,8 +48,8 @@ export function tracesOf({ entities, layers, blocks }: Document, warn: (warning:
     const own = entity.text(6, "BYLAYER").toUpperCase();
     const lineType = own === "BYLAYER" ? (entry?.text(6) ?? "") : own === "BYBLOCK" ? context.lineType : own;
     // A layer that is off, unlike a frozen one, does not hide what its blocks have on other layers.
-    if (type === "INSERT") return insert(entity, { ...context, layer, lineType });
-    if ((entry?.number(62, 0) ?? 0) < 0 || CENTRE_LINE.test(lineType)) return;
+    if (type === "INSERT") insert(entity, { ...context, layer, lineType });
+    if (type === "INSERT" || (entry?.number(62, 0) ?? 0) < 0 || CENTRE_LINE.test(lineType)) return;
     if (BODIES.test(type)) {
       throw entity.error(
         `the drawing has a ${type}, which is a body or a face, not an outline`,
@@ -71,7 +71,10 @@ export function tracesOf({ entities, layers, blocks }: Document, warn: (warning:
     if (context.within.includes(block)) throw entity.error(`the block "${name}" contains itself`);
     if (context.within.length > 100) throw entity.error("the blocks are nested more than 100 deep");
     if (block.head.flag(EXTERNAL) && block.entities.length === 0) {
-      throw entity.error(`the block "${name}" is in another file`, "Bind the external reference, or detach it.");
+      throw entity.error(
+        `the block "${name}" is in another file`,
+        "Bind the external reference, or detach it.",
+      );
     }
     const [columns, rows] = [70, 71].map((code) => Math.max(1, entity.number(code, 1)));
     count(entity, columns * rows * (1 + block.entities.length));

@@ -3,13 +3,7 @@ import { bisect, distance } from "../../geometry/arc.js";
 import { showPoint } from "../../geometry/box.js";
 import type { Point } from "../../geometry/curve.js";
 import { Partition } from "../../geometry/partition.js";
-import { areaOf, type Piece, piecesByPoint, pointAlong } from "./piece.js";
-
-/** A piece, and the same in the direction of the walk. */
-interface Step {
-  readonly piece: Piece;
-  readonly away: Piece;
-}
+import { areaOf, type Piece, piecesByPoint, pointAlong, type Step } from "./piece.js";
 
 /** The rims of connected pieces are loops. What remains inside them is searched again. */
 export function findLoops(pieces: readonly Piece[]): { loops: Piece[][]; open: Piece[] } {
@@ -69,9 +63,14 @@ function facesOf(pieces: readonly Piece[]): Step[][] {
 
 /** Directions are taken on a small circle, where curves with a common tangent have parted. */
 function anticlockwise(centre: Point, steps: readonly Step[]): Step[] {
-  const radius = steps.reduce((least, { away }) => Math.min(least, distance(centre, pointAlong(away, 0.5))), Infinity) / 20;
+  const radius =
+    steps.reduce((least, { away }) => Math.min(least, distance(centre, pointAlong(away, 0.5))), Infinity) /
+    20;
   const angleOf = ({ away }: Step) => {
-    const [x, y] = pointAlong(away, bisect((s) => distance(centre, pointAlong(away, s)) < radius, 0, 0.5));
+    const [x, y] = pointAlong(
+      away,
+      bisect((s) => distance(centre, pointAlong(away, s)) < radius, 0, 0.5),
+    );
     return Math.atan2(y - centre[1], x - centre[0]);
   };
   return steps

@@ -23,7 +23,8 @@ export function reversed({ start, end, curve, trace }: Piece): Piece {
 /** With other ends close by. A curve is bent to reach them. */
 export function withEnds(piece: Piece, start: Point, end: Point): Piece {
   const { curve } = piece;
-  if (!curve || distance(start, piece.start) + distance(end, piece.end) === 0) return { ...piece, start, end };
+  if (!curve || distance(start, piece.start) + distance(end, piece.end) === 0)
+    return { ...piece, start, end };
   const shift = (s: number, axis: number) =>
     (1 - s) * (start[axis] - piece.start[axis]) + s * (end[axis] - piece.end[axis]);
   const at = (s: number): Point => {
@@ -59,9 +60,15 @@ export function areaOf(pieces: readonly Piece[]): number {
   return area;
 }
 
+/** A piece, and the same in the direction of a walk. */
+export interface Step {
+  readonly piece: Piece;
+  readonly away: Piece;
+}
+
 /** The pieces at each point, turned to start there. */
-export function piecesByPoint(pieces: readonly Piece[]): Map<Point, { piece: Piece; away: Piece }[]> {
-  const map = new Map<Point, { piece: Piece; away: Piece }[]>();
+export function piecesByPoint(pieces: readonly Piece[]): Map<Point, Step[]> {
+  const map = new Map<Point, Step[]>();
   for (const piece of pieces) {
     for (const away of [piece, reversed(piece)]) append(map, away.start, { piece, away });
   }

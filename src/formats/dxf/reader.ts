@@ -41,7 +41,9 @@ export const readDxfFile: Reader = ({ file, bytes, scaled, warn }) => {
   const figures = figuresOf(loops);
   const unit = UNITS[document.units];
   if (unit && !scaled) {
-    warn(`The drawing is in ${unit[0]}, which are kept. For metres, give scale: ${unit[1]}; scale: 1 ends this warning.`);
+    warn(
+      `The drawing is in ${unit[0]}, which are kept. For metres, give scale: ${unit[1]}; scale: 1 ends this warning.`,
+    );
   }
   return { kind: "figures", figures };
 };

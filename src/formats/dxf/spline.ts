@@ -17,7 +17,8 @@ export function splineSpans(entity: Entity): Span[] {
   }
   const knots = entity.numbers(40);
   const wanted = points.length + degree + 1;
-  if (knots.length !== wanted) throw entity.error(`the SPLINE needs ${wanted} knots, but has ${knots.length}`);
+  if (knots.length !== wanted)
+    throw entity.error(`the SPLINE needs ${wanted} knots, but has ${knots.length}`);
   const least = 1e-10 * (knots[points.length] - knots[degree]);
   if (!(least > 0) || knots.some((knot, i) => knot < knots[i - 1] - least)) {
     throw entity.error("the knots of the SPLINE do not rise");
@@ -55,7 +56,9 @@ function span(points: readonly Vector[], weights: readonly number[], knots: read
   const halts = (s: number) => norm(moved(at(s + 1e-3), -1, at(s - 1e-3))) < 1e-5 * norm(chord);
   const [first, last] = [halts(0), halts(1)];
   const mirrored = (end: Vector, q: Vector) => moved(q, 2, moved(end, -1, q));
-  return { at: (s) => (s < 0 && first ? mirrored(a, at(-s)) : s > 1 && last ? mirrored(b, at(2 - s)) : at(s)) };
+  return {
+    at: (s) => (s < 0 && first ? mirrored(a, at(-s)) : s > 1 && last ? mirrored(b, at(2 - s)) : at(s)),
+  };
 }
 
 /** The cubic spline through the fit points, by chord length. Its ends are periodic, as given, or natural. */
@@ -74,7 +77,8 @@ function fitted(entity: Entity): Span[] {
   const chords = points.slice(1).map((p, i) => unit(moved(p, -1, points[i])));
   const [start, end] = [12, 13].map((code) => entity.point(code, ORIGIN));
   const slopes = points.map(() => ORIGIN);
-  const pull = (chord: number, other: number) => moved(moved(ORIGIN, 1.5, chords[chord]), -0.5, slopes[other]);
+  const pull = (chord: number, other: number) =>
+    moved(moved(ORIGIN, 1.5, chords[chord]), -0.5, slopes[other]);
   const slopeAt = (i: number): Vector => {
     if (i === 0 && !closed) return norm(start) > 0 ? unit(start) : pull(0, 1);
     if (i === n && !closed) return norm(end) > 0 ? unit(end) : pull(n - 1, n - 1);

@@ -5,7 +5,7 @@ import type { Point } from "../../geometry/curve.js";
 import { Partition } from "../../geometry/partition.js";
 import { Loop, loopFinder } from "./loop.js";
 import { finder } from "./mend.js";
-import { lengthOf, type Piece, piecesByPoint, pointAlong } from "./piece.js";
+import { lengthOf, type Piece, piecesByPoint, pointAlong, type Step } from "./piece.js";
 import type { Plan } from "./plan.js";
 
 /** Pieces in a row, between loose ends or junctions. */
@@ -38,7 +38,8 @@ export function judgeStrays(
   const chains = chainsOf(strays).sort((a, b) => b.length - a.length);
   if (chains.length === 0) return;
   refuseGaps(chains);
-  if (loops.length === 0) throw refusal(chains[0], `there is no closed outline: a line runs ${course(chains[0])}`);
+  if (loops.length === 0)
+    throw refusal(chains[0], `there is no closed outline: a line runs ${course(chains[0])}`);
   for (const chain of chains.filter((other) => !isStraight(other))) {
     const { pieces, ends } = chain;
     const closed = new Loop([...pieces, { start: ends[1], end: ends[0], trace: pieces[0].trace }], tolerance);
@@ -60,18 +61,18 @@ function chainsOf(pieces: readonly Piece[]): Chain[] {
   const at = piecesByPoint(pieces);
   const used = new Set<Piece>();
   const chains: Chain[] = [];
-  for (const [start, steps] of at) {
-    if (steps.length === 2) continue;
-    for (const first of steps) {
-      const row: Piece[] = [];
-      for (let step: typeof first | undefined = first; step && !used.has(step.piece); ) {
-        used.add(step.piece);
-        row.push(step.away);
-        const onward: typeof steps = at.get(step.away.end) ?? [];
-        step = onward.length === 2 ? onward.find(({ piece }) => !used.has(piece)) : undefined;
-      }
-      if (row.length > 0) chains.push({ pieces: row, ends: [start, row[row.length - 1].end], length: lengthOf(row) });
+  // A chain runs as its first piece was drawn, if it can.
+  const firsts = [...at.values()].filter((steps) => steps.length !== 2).flat();
+  for (const first of firsts.sort((a, b) => Number(a.away !== a.piece) - Number(b.away !== b.piece))) {
+    const row: Piece[] = [];
+    for (let step: Step | undefined = first; step && !used.has(step.piece); ) {
+      used.add(step.piece);
+      row.push(step.away);
+      const onward: Step[] = at.get(step.away.end) ?? [];
+      step = onward.length === 2 ? onward.find(({ piece }) => !used.has(piece)) : undefined;
     }
+    if (row.length === 0) continue;
+    chains.push({ pieces: row, ends: [row[0].start, row[row.length - 1].end], length: lengthOf(row) });
   }
   return chains;
 }
