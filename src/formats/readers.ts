@@ -23,6 +23,12 @@ export const READERS: Readonly<Record<string, () => Promise<Reader>>> = {
   dwg: () => READERS.dxf(),
   dxf: async () => (await import("./dxf/reader.js")).readDxfFile,
   poly: async () => (await import("./poly.js")).readPolyFile,
+  msh: async () => (await import("./meshes/files.js")).readMshFile,
+  mesh: async () => (await import("./meshes/files.js")).readMeditFile,
+  node: async () => (await import("./meshes/files.js")).readTriangleFiles,
+  ele: async () => (await import("./meshes/files.js")).readTriangleFiles,
+  vtk: async () => (await import("./meshes/files.js")).readVtkFile,
+  vtu: async () => (await import("./meshes/files.js")).readVtkFile,
 };
 
 export const extensionOf = (name: string): string => /\.([^./\\]+)$/.exec(name)?.[1].toLowerCase() ?? "";

@@ -62,7 +62,7 @@ function fillDrawing(
     if (belongs(link, index)) for (const v of [link.a, link.b]) degree[v]++;
     else rooms.join(faces.leftOf[2 * i], faces.leftOf[2 * i + 1]);
   });
-  const names: Cover = Array.from({ length: faces.count }, () => own);
+  const names: Cover = Array.from({ length: faces.count }, () => (drawing.onlyRegions ? undefined : own));
   for (const region of drawing.regions)
     names[rooms.find(faces.at(region.at))] = [...new Set([...own, ...region.names])];
   for (const hole of drawing.holes) names[rooms.find(faces.at(hole))] = undefined;

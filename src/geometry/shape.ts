@@ -2,6 +2,7 @@ import { InputError } from "../errors.js";
 import type { Arc } from "./arc.js";
 import { showNumber } from "./box.js";
 import type { Point } from "./curve.js";
+import type { Mesh } from "./mesh.js";
 
 /** A straight or curved line of a drawing, with the boundary names that it carries. */
 export type DrawingLine = { readonly names: readonly string[] } & (
@@ -16,6 +17,8 @@ export interface Drawing {
   readonly holes: readonly Point[];
   /** Each point names the face in which it lies; of two in one face, the later wins. */
   readonly regions: readonly { readonly at: Point; readonly names: readonly string[] }[];
+  /** Empties every face that has no point in `regions`. */
+  readonly onlyRegions?: boolean;
 }
 
 /** Closed outlines that are filled together. */
@@ -47,6 +50,8 @@ export type Shape = {
   | { kind: "ellipse"; x: number; y: number; a: number; b: number }
   | { kind: "polygon"; points: readonly Point[] }
   | { kind: "drawing"; drawing: Drawing }
+  /** Used as it is, or else turned into a drawing before the shapes are painted. */
+  | { kind: "mesh"; mesh: Mesh }
   /** Painted over each other in order. Neighbouring parts with the same names fuse. */
   | { kind: "figures"; figures: readonly Figure[] }
 );
@@ -142,6 +147,8 @@ function numbersOf(shape: Shape): number[] {
       return [shape.x, shape.y, shape.a, shape.b];
     case "polygon":
       return shape.points.flat();
+    case "mesh":
+      return [shape.mesh.points.reduce((most, x) => Math.max(most, Math.abs(x)))];
     case "drawing":
       return shape.drawing.lines.flatMap(endsOf);
     case "figures":
@@ -177,9 +184,12 @@ function scaled({ scale: k = 1, ...shape }: Shape): Shape {
       return { ...shape, x: k * shape.x, y: k * shape.y, a: k * shape.a, b: k * shape.b };
     case "polygon":
       return { ...shape, points: shape.points.map(point) };
+    case "mesh":
+      return { ...shape, scale: k };
     case "drawing": {
       const { lines, holes, regions } = shape.drawing;
       const drawing: Drawing = {
+        ...shape.drawing,
         lines: lines.map(scaledLine),
         holes: holes.map(point),
         regions: regions.map((region) => ({ ...region, at: point(region.at) })),

@@ -29,6 +29,7 @@ export function strokesOf(shape: Shape, index: number): Stroke[] {
   const own = ownNames(shape);
   switch (shape.kind) {
     case "interval":
+    case "mesh":
       return [];
     case "rectangle": {
       const { x0, y0, x1, y1 } = shape;

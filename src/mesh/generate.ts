@@ -1,6 +1,7 @@
 import { planarGraph } from "../geometry/graph.js";
 import { normaliseShapes, type Shape } from "../geometry/shape.js";
 import { type Split, splitBoundary } from "../geometry/splits.js";
+import { loneMesh, outlined, placedMesh } from "./given.js";
 import type { Grading } from "./grading.js";
 import { intervalMesh } from "./interval.js";
 import type { Mesh } from "./mesh.js";
@@ -19,10 +20,20 @@ export interface MeshOptions {
   readonly grading?: Grading;
 }
 
-/** Meshes the domain that is left when the shapes are painted over each other in order. */
+/** Meshes the domain that is left when the shapes are painted over each other in order. A lone mesh is kept, unless it is to have another size or grading. */
 export function generateMesh(shapes: readonly Shape[], options: MeshOptions = {}): Mesh {
   const { size, cells, splits = [], grading } = options;
-  const domain = normaliseShapes(shapes);
+  const given = loneMesh(shapes);
+  if (given && cells !== undefined) {
+    throw meshError(
+      "cells",
+      "the domain is a mesh, which has its own cells",
+      "Leave cells out, or give mesh.size to mesh it anew.",
+    );
+  }
+  const asGiven = given && size === undefined && !grading;
+  const domain = normaliseShapes(asGiven ? shapes : shapes.map(outlined));
+  if (asGiven) return placedMesh(given);
   if (typeof size === "number") checkSize(size);
   const counts = cells === undefined ? undefined : [cells].flat();
   if (counts && size !== undefined)

@@ -1,8 +1,11 @@
 import { InputError } from "../errors.js";
+import type { Mesh } from "../mesh/mesh.js";
 import type { Checked } from "./schema.js";
 import type { Scope } from "./scope.js";
 
 const MAX_ORDER = 10;
+/** A mesh from a file with more triangles than this gets linear elements by default. */
+const MOST_FOR_P2 = 250_000;
 
 type Spec = Required<NonNullable<Checked["space"]>>;
 
@@ -25,10 +28,17 @@ const METHODS: Record<Spec["method"], { least: number; usual?: number; lumps?: t
   nonsymmetric: { least: 1 },
 };
 
-export function readElements({ space = {}, mesh }: Checked, scope: Scope, dimension: 1 | 2): Elements {
+/** `given` is the mesh from a file, if it is used as it is. */
+export function readElements(
+  { space = {}, mesh }: Checked,
+  scope: Scope,
+  dimension: 1 | 2,
+  given?: Mesh,
+): Elements {
   const { mass = "consistent", method = "galerkin" } = space;
-  const meshGiven = mesh?.size !== undefined || mesh?.cells !== undefined;
-  const { least, lumps, usual = mass === "lumped" ? 1 : meshGiven ? 2 : 5 - dimension } = METHODS[method];
+  const linear = mass === "lumped" || (given && given.zones.length > MOST_FOR_P2);
+  const meshGiven = given || mesh?.size !== undefined || mesh?.cells !== undefined;
+  const { least, lumps, usual = linear ? 1 : meshGiven ? 2 : 5 - dimension } = METHODS[method];
   if (mass === "lumped" && !lumps) {
     throw new InputError(`the method ${method} has no lumped mass`, {
       place: { path: ["space", "mass"] },

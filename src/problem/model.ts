@@ -1,6 +1,8 @@
 import { InputError, type Place } from "../errors.js";
 import { type Call, dependsOn, type Expression, symbol, ZERO } from "../formula/expression.js";
 import type { Shape } from "../geometry/shape.js";
+import { loneMesh } from "../mesh/given.js";
+import type { Mesh } from "../mesh/mesh.js";
 import { suggest } from "../spelling.js";
 import { type Condition, readConditions } from "./boundary.js";
 import { axesOf, Calculus, type Setting, stateNames, variesByRegion } from "./calculus.js";
@@ -35,6 +37,10 @@ export interface Domain {
   /** What was left out or mended in its files. */
   readonly warnings: readonly string[];
 }
+
+/** The mesh from a file, before its scale and name, if the problem does not ask for another. */
+export const givenMesh = ({ shapes, size, gradedFor }: Domain): Mesh | undefined =>
+  size === undefined && gradedFor === undefined ? loneMesh(shapes)?.mesh : undefined;
 
 /** A formula of x, y and t, with where it was written. */
 export interface Data {
@@ -240,7 +246,7 @@ export async function readModel(
     wanted,
     (v) => v >= 1e-13 && v < 1,
   );
-  const space = readElements(checked, scope, domain.dimension);
+  const space = readElements(checked, scope, domain.dimension, givenMesh(domain));
   for (const name of scope.definitions.keys()) {
     if (!scope.used.has(name))
       new ReportResolver({ ...setting, steady: false }, equations).visit(symbol(name));

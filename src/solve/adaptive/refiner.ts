@@ -7,7 +7,7 @@ import { dependsOn, isZero, literal, ONE } from "../../formula/expression.js";
 import { type AdaptiveMesh, adaptiveMesh } from "../../mesh/adaptive.js";
 import { measuresOf } from "../../mesh/measures.js";
 import type { Mesh } from "../../mesh/mesh.js";
-import { type Domain, type Model, writtenEquations } from "../../problem/model.js";
+import { type Domain, givenMesh, type Model, writtenEquations } from "../../problem/model.js";
 import { Extent } from "../../time/run.js";
 import { blockOf } from "../discretisation.js";
 import { NOTHING_FIXED } from "../linear-system.js";
@@ -27,6 +27,15 @@ const MARKED = { 1: 0.25, 2: 0.4 };
 
 /** The coarsest mesh from which to adapt, with so many times the usual number of cells. */
 export function baseMesh(domain: Domain, density = 1): Mesh {
+  if (givenMesh(domain)) {
+    const base = adaptiveMesh(meshOf(domain));
+    if (density === 1) return base.mesh;
+    // An even spread of the cells is bisected, so that each density gives another mesh.
+    const [whole, part] = [Math.floor(Math.log2(density)), Math.log2(density) % 1];
+    return base.adapt(
+      Float64Array.from(base.mesh.zones, (_, cell) => 2 ** (-(whole + Number((cell * part) % 1 < part)) / 2)),
+    ).mesh;
+  }
   const measure = measuresOf(meshOf({ ...domain, gradedFor: undefined })).reduce((a, b) => a + b);
   const cell = measure / (density * LIMITS[domain.dimension].cells);
   return meshOf({

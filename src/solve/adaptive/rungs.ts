@@ -1,6 +1,6 @@
 // What a problem leaves open, and how each run of a ladder settles it.
 import type { Mesh } from "../../mesh/mesh.js";
-import { isLinear, type Model } from "../../problem/model.js";
+import { givenMesh, isLinear, type Model } from "../../problem/model.js";
 import { orderOf } from "../caputo.js";
 import { chosenMethod, isFractional } from "../choice.js";
 import { meshOf } from "../meshing.js";
@@ -12,6 +12,10 @@ const RUNGS = {
   2: { orders: [4, 5, 6, 7, 7, 7], loosest: 1e-2, tighter: 10, sooner: 1.3, grace: 0.5 },
 };
 const FINEST = 1e-13;
+/** For a mesh from a file: the most triangles from which to adapt, and the unknowns of the first and the last rung. */
+const GIVEN = { cells: 30_000, first: 10_000, last: 500_000 };
+
+const givenCells = ({ domain }: Pick<Model, "domain">): number => givenMesh(domain)?.zones.length ?? 0;
 
 const leavesSteps = ({ time }: Model): boolean => time?.steps === undefined && !time?.step;
 
@@ -25,6 +29,7 @@ function estimatesErrors(model: Model): boolean {
 const leavesMesh = ({ domain, space }: Model): boolean =>
   domain.size === undefined &&
   domain.cells === undefined &&
+  givenCells({ domain }) <= GIVEN.cells &&
   space.method === "galerkin" &&
   space.mass === "consistent";
 
@@ -68,6 +73,10 @@ export function* rungsOf(model: Model): Generator<Rung> {
   const { orders, loosest, tighter, sooner, grace } = RUNGS[domain.dimension];
   const adapts = followsMesh(model);
   const chooses = time && orderOf(model.equation) === 1 && chosenMethod(model, time) === "auto";
+  // A mesh from a file may be far finer than a base of ours, and then starts at a lower order.
+  const cells = givenCells(model);
+  const lower =
+    cells && Math.max(0, orders[0] - Math.max(2, Math.floor(Math.sqrt((2 * GIVEN.first) / cells))));
   let [base, previous, doublings] = [adapts ? baseMesh(domain) : meshOf(domain), 0, 0];
   for (const [rung, usual] of orders.entries()) {
     const tolerance = Math.min(loosest, model.tolerance ** 0.6) / tighter ** rung;
@@ -75,10 +84,12 @@ export function* rungsOf(model: Model): Generator<Rung> {
     const order =
       space.orderOpen && leavesMesh(model)
         ? adapts
-          ? usual
+          ? usual - lower
           : Math.min(10, space.order + rung)
         : space.order;
     if (order === previous && adapts) base = baseMesh(domain, 1.7 ** ++doublings);
+    if (cells > 0 && rung > 1 && leavesMesh(model) && (base.zones.length * order ** 2) / 2 > GIVEN.last)
+      return;
     previous = order;
     const own = {
       ...model,
