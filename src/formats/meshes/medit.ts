@@ -3,16 +3,12 @@ import type { RawMesh } from "../../mesh/import/raw.js";
 import type { Scanner } from "./scanner.js";
 import { labeller } from "./tags.js";
 
-/** Corners, order and nodes. */
-const CELLS = new Map([
-  ["edges", [2, 1, 2]],
-  ["edgesp2", [2, 2, 3]],
-  ["triangles", [3, 1, 3]],
-  ["trianglesp2", [3, 2, 6]],
-  ["quadrilaterals", [4, 1, 4]],
-  ["quadrangles", [4, 1, 4]],
-  ["quadrilateralsq2", [4, 2, 9]],
-]);
+/** Gmsh writes cells of second order under the plain keywords too, so the length of a line tells the order. */
+const CELLS = [
+  { keywords: /^edges(p2)?$/, corners: 2, widths: [2, 3] },
+  { keywords: /^triangles(p2)?$/, corners: 3, widths: [3, 6] },
+  { keywords: /^quadrangles$|^quadrilaterals(q2)?$/, corners: 4, widths: [4, 8, 9] },
+];
 
 export function readMedit(scan: Scanner, raw: RawMesh): void {
   const first = scan.peek();
@@ -31,7 +27,7 @@ export function readMedit(scan: Scanner, raw: RawMesh): void {
     if (!/^[a-z]/.test(key))
       throw scan.error(`expected a keyword after ${scan.part}, but found "${keyword}"`, "Check the count.");
     scan.part = keyword;
-    const type = CELLS.get(key);
+    const type = CELLS.find(({ keywords }) => keywords.test(key));
     if (key === "dimension") dimension = scan.number();
     else if (key === "vertices") {
       if (dimension !== 2 && dimension !== 3) throw scan.error("expected Dimension 2 or 3 before Vertices");
@@ -40,13 +36,14 @@ export function readMedit(scan: Scanner, raw: RawMesh): void {
         raw.nodes.push(row[0], row[1], dimension === 3 ? row[2] : 0);
       }
     } else if (type) {
-      const [corners, order, nodes] = type;
-      for (let left = scan.counted(scan.number()); left > 0; left--) {
-        const row = scan.row(nodes + 1);
-        if (row.length > nodes + 1)
-          throw scan.error(`a line of ${keyword} has more than ${nodes + 1} numbers`);
+      const { corners, widths } = type;
+      for (let left = scan.counted(scan.number()), nodes = 0; left > 0; left--) {
+        const row = scan.row(corners + 1);
+        nodes ||= widths.includes(row.length - 1) ? row.length - 1 : corners;
+        if (row.length !== nodes + 1)
+          throw scan.error(`expected ${nodes + 1} numbers in a line of ${keyword}, but found ${row.length}`);
         for (let k = 0; k < nodes; k++) row[k] = scan.node(row[k], 1, raw.nodes.length / 3);
-        raw.add(corners, order, labelOf(corners === 2 ? 1 : 2, row[nodes]), row);
+        raw.add(corners, nodes > corners ? 2 : 1, labelOf(corners === 2 ? 1 : 2, row[nodes]), row);
       }
     } else if (/^(tetrahedra|hexahedra|prisms|pyramids|pentahedra)([pq]\d)?$/.test(key)) {
       if (scan.number() > 0) throw scan.solid(key);

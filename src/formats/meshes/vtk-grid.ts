@@ -18,12 +18,11 @@ export interface Grid {
 }
 
 export const [VERTICES, POLYLINE, STRIP, POLYGON] = [2, 4, 6, 7];
-const [PIXEL, LAGRANGE_TRIANGLE, LAGRANGE_QUAD] = [8, 69, 70];
+const [TRIANGLE, PIXEL, LAGRANGE_TRIANGLE, LAGRANGE_QUAD] = [5, 8, 69, 70];
 const LINES = [3, 21, 35, 68];
 const SOLIDS = [10, 11, 12, 13, 14, 15, 16, 24, 25, 26, 27, 29, 31, 32, 33, 37, 41, 42, 71, 72, 73, 74];
 /** Corners, order and nodes. */
 const FIXED = new Map([
-  [5, [3, 1, 3]],
   [PIXEL, [4, 1, 4]],
   [9, [4, 1, 4]],
   [22, [3, 2, 6]],
@@ -34,7 +33,8 @@ const FIXED = new Map([
 
 function layoutOf(type: number, nodes: number): number[] | undefined {
   if (type === POLYGON) return nodes === 3 || nodes === 4 ? [nodes, 1, nodes] : undefined;
-  if (type !== LAGRANGE_TRIANGLE && type !== LAGRANGE_QUAD) return FIXED.get(type);
+  // Gmsh writes triangles of high order under the plain type.
+  if (type !== TRIANGLE && type !== LAGRANGE_TRIANGLE && type !== LAGRANGE_QUAD) return FIXED.get(type);
   const order = type === LAGRANGE_QUAD ? Math.sqrt(nodes) - 1 : (Math.sqrt(8 * nodes + 1) - 3) / 2;
   return Number.isInteger(order) && order > 0 ? [type === LAGRANGE_QUAD ? 4 : 3, order, nodes] : undefined;
 }
@@ -67,7 +67,7 @@ function tagField(raw: RawMesh, grids: readonly Grid[]): string | undefined {
   return name;
 }
 
-/** Adds the pieces of a file. `data` are the arrays of the whole file: one that holds [tag, dimension] is a name. */
+/** Adds the pieces of a file. `data` are the arrays of the whole file: rows of [tag, dimension] get its name. */
 export function addGrids(
   raw: RawMesh,
   grids: readonly Grid[],
@@ -75,8 +75,11 @@ export function addGrids(
 ): void {
   const names = new Map<string, string[]>();
   for (const [name, values] of data) {
-    const key = `${values[1]} ${values[0]}`;
-    if (values.length === 2) names.set(key, [...(names.get(key) ?? []), name]);
+    if (values.length % 2 === 1 || !values.every(Number.isInteger)) continue;
+    for (let i = 0; i < values.length; i += 2) {
+      const key = `${values[i + 1]} ${values[i]}`;
+      names.set(key, [...(names.get(key) ?? []), name]);
+    }
   }
   const chosen = tagField(raw, grids) ?? "";
   const labelOf = labeller(raw, names.size === 0 && !/^gmsh:/.test(chosen), names);

@@ -1,0 +1,360 @@
+import { deflateSync } from "node:zlib";
+import { describe, expect, test } from "vitest";
+import { InputError } from "../src/errors.js";
+import { generateMesh } from "../src/mesh/generate.js";
+import { summariseMesh } from "../src/mesh/summary.js";
+import { readShapeFile } from "../src/problem/files.js";
+import { rungsOf } from "../src/solve/adaptive/rungs.js";
+import { modelOf, solve } from "../src/solve/solve.js";
+
+const folderOf = (files) => new Map(Object.entries(files).map(([name, data]) => [name, Buffer.from(data)]));
+
+/** Reads the first of the files. */
+async function read(files) {
+  const warnings = [];
+  const shape = await readShapeFile(Object.keys(files)[0], folderOf(files), {
+    warn: (w) => warnings.push(w),
+  });
+  return { ...summariseMesh(shape.mesh), shape, warnings };
+}
+
+const lines = (rows) => rows.map((row) => `${[row].flat(2).join(" ")}\n`).join("");
+
+/** A Gmsh 2.2 file. An element is its type, its physical group, and its nodes from 1. */
+const msh = (nodes, elements) => ({
+  "a.msh": lines([
+    ...["$MeshFormat", "2.2 0 8", "$EndMeshFormat", "$Nodes", nodes.length],
+    ...nodes.map(([x, y, z = 0], i) => [i + 1, x, y, z]),
+    ...["$EndNodes", "$Elements", elements.length],
+    ...elements.map(([type, group, ...own], i) => [i + 1, type, 2, group, 1, own]),
+    "$EndElements",
+  ]),
+});
+const pairs = (text) => text.split(",").map((row) => row.trim().split(" ").map(Number));
+
+/** Text, and runs of numbers [type, ...values] that become text or binary. */
+function packed(parts, endian) {
+  const bytes = ([type, ...values]) =>
+    values.map((value) => {
+      const buffer = Buffer.alloc(type === "Int32" ? 4 : 8);
+      buffer[`write${type}${endian}`](type === "BigInt64" ? BigInt(value) : value);
+      return buffer;
+    });
+  const encoded = (part) => (endian ? bytes(part) : Buffer.from(lines([part.slice(1)])));
+  return Buffer.concat(parts.flatMap((part) => (Array.isArray(part) ? encoded(part) : Buffer.from(part))));
+}
+const [int, size, real] = ["Int32", "BigInt64", "Double"].map((type) => (...values) => [type, ...values]);
+
+// In every format: a 2 by 1 rectangle with the tag 3, whose left side has the tag 5.
+const CORNERS = pairs("0 0, 2 0, 2 1, 0 1");
+const XYZ = CORNERS.flatMap((p) => [...p, 0]);
+const TAGS = [7, 900, 3, 2e9];
+const NAMES =
+  '$PhysicalNames\n2\n1 5 "hot side"\n2 5 "other"\n$EndPhysicalNames\n$Notes\n$Nodes?\n$EndNotes\n';
+const format = (version, endian) => [
+  `$MeshFormat\n${version} ${endian ? 1 : 0} 8\n`,
+  ...(endian ? [int(1), "\n"] : []),
+  `$EndMeshFormat\n${NAMES}`,
+];
+
+function gmsh2(endian) {
+  const element = (type, group, ...nodes) =>
+    endian ? int(type, 1, 2, 1, group, 1, ...nodes) : int(1, type, 2, group, 1, ...nodes);
+  const nodes = CORNERS.flatMap((p, i) => [int(TAGS[i]), real(...p, 0)]);
+  const elements = [
+    element(1, 5, 7, 2e9),
+    element(1, 6, 7, 2e9),
+    element(3, 3, ...TAGS),
+    element(3, 5, ...TAGS),
+  ];
+  return packed(
+    [
+      ...format("2.2", endian),
+      "$Nodes\n4\n",
+      ...nodes,
+      "\n$EndNodes\n$Elements\n4\n",
+      ...elements,
+      "\n$EndElements",
+    ],
+    endian,
+  );
+}
+
+function gmsh4(endian) {
+  const entity = (...groups) => [int(1), real(0, 0, 0, 2, 1, 0), size(2), int(...groups), size(0)];
+  return packed(
+    [
+      ...format("4.1", endian),
+      ...["$Entities\n", size(0, 1, 1, 0), ...entity(5, -6), ...entity(3, 5), "\n$EndEntities\n"],
+      ...["$Nodes\n", size(1, 4, 3, 2e9), int(2, 1, 1), size(4, ...TAGS)],
+      ...CORNERS.map((p) => real(...p, 0, 0.3, 0.4)),
+      ...["\n$EndNodes\n$Elements\n", size(2, 2, 1, 2), int(1, 1, 1), size(1, 1, 7, 2e9)],
+      ...[int(2, 1, 3), size(1, 2, ...TAGS), "\n$EndElements"],
+    ],
+    endian,
+  );
+}
+
+const legacy = (kind, cells, endian) =>
+  packed(
+    [
+      `# vtk DataFile Version 5.1\n\n${endian ? "BINARY" : "ASCII"}\nDATASET ${kind}\nPOINTS 4 double\n`,
+      ...[real(...XYZ), "\nMETADATA\nINFORMATION 0\n\n", ...cells],
+      ...["\nCELL_DATA 2\nSCALARS heat double\nLOOKUP_TABLE default\n", real(1, 2)],
+      ...["\nFIELD f 1\nmat_id 1 2 int\n", int(5, 3)],
+    ],
+    endian,
+  );
+const TYPES = ["\nCELL_TYPES 2\n", int(3, 9)];
+const LISTS = ["CELLS 2 8\n", int(2, 0, 3, 4, 0, 1, 2, 3), ...TYPES];
+const OFFSETS = [
+  ...["CELLS 3 6\nOFFSETS vtktypeint64\n", size(0, 2, 6)],
+  ...["\nCONNECTIVITY vtktypeint64\n", size(0, 3, 0, 1, 2, 3), ...TYPES],
+];
+const STRIP = ["TRIANGLE_STRIPS 1 5\n", int(4, 0, 1, 3, 2), "\nLINES 1 3\n", int(2, 0, 3)];
+
+function vtu({ form = "ascii", zlib, wide, endian = "LE", shifts = [0], fields = [] } = {}) {
+  let appended = Buffer.alloc(0);
+  const array = (name, run) => {
+    const opening = `<DataArray Name="${name}" type="${run[0] === "Double" ? "Float64" : "Int32"}"`;
+    if (form === "ascii") return `${opening} format="ascii">${run.slice(1).join(" ")}</DataArray>`;
+    const data = packed([run], endian);
+    const blocks = zlib
+      ? [0, 64].filter((at) => at < data.length).map((at) => deflateSync(data.subarray(at, at + 64)))
+      : [data];
+    const sizes = [...(zlib ? [blocks.length, 64, data.length % 64] : []), ...blocks.map((b) => b.length)];
+    const parts = [packed([(wide ? size : int)(...sizes)], endian), Buffer.concat(blocks)];
+    const text = parts.map((part) => part.toString("base64")).join("");
+    if (form === "binary") return `${opening} format="binary">\n${text}\n</DataArray>`;
+    const offset = appended.length;
+    appended = Buffer.concat([appended, ...(form === "raw" ? parts : [Buffer.from(text)])]);
+    return `${opening} format="appended" offset="${offset}"/>`;
+  };
+  const piece = (shift) => `<Piece NumberOfPoints="4" NumberOfCells="2">
+    <Points>${array("p", real(...XYZ.map((x, i) => (i % 3 === 1 ? x + shift : x))))}</Points>
+    <Cells>${array("connectivity", int(0, 3, 0, 1, 2, 3))}${array("offsets", int(2, 6))}${array("types", int(3, 9))}</Cells>
+    <CellData>${array("boundary", int(5, 0))}${array("region", int(0, 3))}</CellData></Piece>`;
+  const head = `<?xml version="1.0"?><!-- a > b's --><VTKFile type="UnstructuredGrid" header_type="UInt${wide ? 64 : 32}"
+    byte_order="${endian === "LE" ? "Little" : "Big"}Endian" ${zlib ? `compressor="vtk${zlib}DataCompressor"` : ""}>
+    <UnstructuredGrid><FieldData>${fields.map(([name, ...values]) => array(name, int(...values))).join("")}</FieldData>
+    ${shifts.map(piece).join("")}</UnstructuredGrid>`;
+  const tail = appended.length
+    ? [`<AppendedData encoding="${form}">\n _`, appended, "\n</AppendedData>"]
+    : [];
+  return Buffer.concat([head, ...tail, "</VTKFile>"].map((part) => Buffer.from(part)));
+}
+
+const NODE = "# nodes\n4 2 1 1\n0 0 0 9.5 5\n1 2 0 9.5 0\n2 2 1 9.5 0\n3 0 1 9.5 5 # last\n";
+const ELE = "2 3 1\n0 0 1 2 3\n1 0 3 2 3\n";
+const FREEFEM = "4 2 1\n0 0 5\n2 0 0\n2 1 0\n0 1 5\n1 2 3 3\n1 3 4 3\n4 1 5\n";
+const MEDIT = `MeshVersionFormatted 2\nDimension\n3\nIdentifier\n"Two words"\nVertices 4\n${lines(CORNERS.map((p) => [p, 7, 0]))}Corners 1 1\nEdges\n1\n1 4 5\nQuadrilaterals\n1\n1 2 3 4 3\nEnd`;
+
+describe("formats", () => {
+  const gmshFiles = [undefined, "LE", "BE"].flatMap((endian) => [
+    [`2.2 ${endian ?? "text"}`, gmsh2(endian)],
+    [`4.1 ${endian ?? "text"}`, gmsh4(endian)],
+  ]);
+  test.each(gmshFiles)("Gmsh %s gives an entity the names of all its groups", async (_, file) => {
+    const { triangles, regions, boundaries } = await read({ "a.msh": file });
+    expect([triangles, regions]).toEqual([2, { region3: 2, other: 2 }]);
+    expect(boundaries).toEqual({ "hot side": 1, boundary6: 1 });
+  });
+
+  test.each([
+    ["FreeFEM", { "a.msh": FREEFEM }],
+    ["FreeFEM in UTF-16", { "a.msh": Buffer.from(`\ufeff${FREEFEM.replaceAll("\n", "\r\n")}`, "utf16le") }],
+    ["Medit", { "a.mesh": MEDIT }],
+    [
+      "Triangle with edges",
+      { "a.ele": ELE, "a.node": NODE.replaceAll(" 5", " 8"), "a.edge": "2 1\n0 0 3 5\n1 0 2 0" },
+    ],
+    ...[undefined, "BE"].flatMap((endian) => [
+      [`VTK lists ${endian}`, { "a.vtk": legacy("UNSTRUCTURED_GRID", LISTS, endian) }],
+      [`VTK offsets ${endian}`, { "a.vtk": legacy("UNSTRUCTURED_GRID", OFFSETS, endian) }],
+      [`VTK strips ${endian}`, { "a.vtk": legacy("POLYDATA", STRIP, endian) }],
+    ]),
+    ...["ascii", "binary", "raw", "base64"].flatMap((form) =>
+      [{}, { zlib: "ZLib" }, { wide: true, endian: "BE" }, { zlib: "ZLib", wide: true }].map((options) => [
+        `VTU ${form} ${JSON.stringify(options)}`,
+        { "a.vtu": vtu({ form, ...options }) },
+      ]),
+    ),
+  ])("%s", async (_, files) => {
+    const { regions, boundaries, warnings } = await read(files);
+    expect([regions, boundaries, warnings]).toEqual([{ region3: 2 }, { boundary5: 1 }, []]);
+  });
+
+  test("VTU pieces are welded, and field data name the tags", async () => {
+    const fields = [
+      ["a &amp; b", 3, 2],
+      ["in>let", 5, 1],
+      ["wall", 8, 1, 5, 1],
+    ];
+    const mesh = await read({ "a.vtu": vtu({ shifts: [0, 1], fields }) });
+    expect([mesh.vertices, mesh.regions, mesh.boundaries]).toEqual([
+      6,
+      { "a & b": 4 },
+      { "in>let": 2, wall: 2 },
+    ]);
+    expect(mesh.warnings.join()).toMatch(/welded.*2 in all/);
+  });
+
+  test("markers of nodes name the sides, though a corner has only one", async () => {
+    const nodes = pairs("0 0 1, 1 0 1, 2 0 2, 2 1 2, 2 2 2, 0 2 4, 0 1 4");
+    const cells = pairs("1 2 7, 2 3 4, 2 4 7, 7 4 5, 7 5 6");
+    const { boundaries } = await read({
+      "a.node": lines(["7 2 0 1", ...nodes.map((row, i) => [i + 1, row])]),
+      "a.ele": lines(["5 3 0", ...cells.map((row, i) => [i + 1, row])]),
+    });
+    expect(boundaries.boundary1).toBe(2);
+    expect(boundaries.boundary2 + boundaries.boundary4).toBe(6);
+  });
+
+  test.each([
+    ["a.msh", gmsh2("LE")],
+    ["a.msh", gmsh4()],
+    ["a.msh", gmsh4("BE")],
+    ["a.msh", Buffer.from(FREEFEM.trim())],
+    ["a.vtu", vtu({ form: "binary", zlib: "ZLib" })],
+  ])("%s is refused wherever it is cut", async (name, bytes) => {
+    for (let end = 0; end < bytes.length; end++)
+      await expect(read({ [name]: bytes.subarray(0, end) })).rejects.toBeInstanceOf(InputError);
+  });
+});
+
+describe("cells", () => {
+  test("a quadrilateral that is not convex is cut from its inner corner", async () => {
+    for (const order of [
+      [1, 2, 3, 4],
+      [2, 3, 4, 1],
+      [4, 3, 2, 1],
+    ])
+      expect((await read(msh(pairs("0 0, 4 0, 1 1, 0 4"), [[3, 0, ...order]]))).area).toBe(4);
+  });
+
+  // A parabola adds two thirds of its base times its height.
+  const SIX = pairs("0 0, 3 0, 0 3, 1.5 -0.5, 1.5 1.5, 0 1.5");
+  test.each([
+    ["six nodes", msh(SIX, [[9, 0, 1, 2, 3, 4, 5, 6]]), 5.5],
+    ["six nodes, clockwise", msh(SIX, [[9, 0, 1, 3, 2, 6, 5, 4]]), 5.5],
+    [
+      "Triangle's six nodes",
+      { "a.ele": "1 6 0\n1 1 2 3 5 6 4", "a.node": lines([6, ...SIX.map((p, i) => [i + 1, p])]) },
+      5.5,
+    ],
+    [
+      "eight nodes",
+      msh(pairs("0 0, 3 0, 3 3, 0 3, 1.5 0, 3.5 1.5, 1.5 3, 0 1.5"), [[16, 0, 1, 2, 3, 4, 5, 6, 7, 8]]),
+      10,
+    ],
+    [
+      "third order",
+      msh(pairs("0 0, 3 0, 0 3, 1 -0.4, 2 0, 2 1, 1 2, 0 2, 0 1"), [[20, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9]]),
+      4.95,
+    ],
+  ])("%s stay curved, also when meshed anew", async (_, files, area) => {
+    const { shape, ...mesh } = await read(files);
+    expect(mesh.area).toBeCloseTo(area, 9);
+    expect(summariseMesh(generateMesh([shape], { size: 1 })).area).toBeCloseTo(area, 9);
+  });
+
+  test("a thin curved layer keeps its inner curves, and a folded cell is made straight", async () => {
+    const layer = pairs("0 0, 3 0, 3 0.1, 0 0.1, 1.5 0.5, 3 0.05, 1.5 0.6, 0 0.05");
+    const thin = await read(msh(layer, [[16, 0, 1, 2, 3, 4, 5, 6, 7, 8]]));
+    expect([thin.warnings, thin.shape.mesh.facets.filter(({ arc }) => arc).length]).toEqual([[], 3]);
+    const folded = await read(msh(SIX.with(3, [1.5, 1.4]), [[9, 0, 1, 2, 3, 4, 5, 6]]));
+    expect([folded.area, folded.warnings]).toEqual([
+      4.5,
+      [expect.stringMatching(/fold over were made straight/)],
+    ]);
+  });
+
+  test.each([
+    [/xz plane/, "0 5 0, 2 5 0, 0 5 1", "2 0 1 2 3"],
+    [/hanging nodes.*\(2, /, "0 0, 2 0, 2 1, 2 0.4, 3 0", "2 0 1 2 3, 2 0 2 5 4, 2 0 4 5 3"],
+    [/no side of a cell.*boundary4/, "0 0, 2 0, 0 1, 5 5", "2 0 1 2 3, 1 4 1 4"],
+  ])("warns: %s", async (warning, nodes, elements) => {
+    expect((await read(msh(pairs(nodes), pairs(elements)))).warnings).toEqual([
+      expect.stringMatching(warning),
+    ]);
+  });
+
+  test("parts that touch in a point share no vertex", async () => {
+    const mesh = await read(msh(pairs("0 0, 1 0, 0 1, -1 0, 0 -1"), pairs("2 0 1 2 3, 2 0 1 4 5")));
+    expect([mesh.vertices, mesh.warnings]).toEqual([6, []]);
+  });
+
+  const faulty = (nodes, elements) => msh(pairs(nodes), pairs(elements));
+  test.each([
+    [/3D mesh: it has tetrahedra/, faulty("0 0, 1 0, 0 1, 0 0 1", "2 0 1 2 3, 4 0 1 2 3 4")],
+    [/not flat.*\(1, 1, 0.5\)/, faulty("0 0, 1 0, 1 1 0.5, 0 1", "3 0 1 2 3 4")],
+    [/\(0, 0\) \(1, 1\) \(2, 2\) is degenerate/, faulty("0 0, 1 1, 2 2", "2 0 1 2 3")],
+    [/crosses itself/, faulty("0 0, 1 0, 0 1, 1 1", "3 0 1 2 3 4")],
+    [/same side of the edge from \(0, 0\)/, faulty("0 0, 1 0, 0 1, 1 1", "2 0 1 2 3, 2 0 1 2 4")],
+    [/three or more cells/, faulty("0 0, 1 0, 0 1, 1 1, 0 -1", "2 0 1 2 3, 2 0 1 2 4, 2 0 1 2 5")],
+    [/cells overlap.*\(1, 1\)/, faulty("0 0, 9 0, 0 9, 1 1, 2 1, 1 2", "2 0 1 2 3, 2 0 4 5 6")],
+    [/coordinate NaN/, faulty("0 0, 1 0, 0 NaN", "2 0 1 2 3")],
+    [/node 9, which is not in/, faulty("0 0, 1 0, 0 1", "2 0 1 2 9")],
+    [/no triangles/, faulty("0 0, 1 0", "1 1 1 2")],
+    [/node 5, which is out of range/, { "a.msh": FREEFEM.replace("1 3 4 3", "1 3 5 3") }],
+    [/too short for the count 4000000000/, { "a.msh": FREEFEM.replace("4", "4000000000") }],
+    [/version 4.0/, { "a.msh": "$MeshFormat\n4 0 8\n$EndMeshFormat\n" }],
+    [/vtkLZ4DataCompressor/, { "a.vtu": vtu({ form: "raw", zlib: "LZ4" }) }],
+    [/neither a Gmsh nor a FreeFEM/, { "a.msh": '(0 "Fluent")' }],
+    [/MFEM/, { "a.mesh": "MFEM mesh v1.0" }],
+    [/not a VTU file/, { "a.vtu": "<html></html>" }],
+  ])("refuses: %s", async (cause, files) => {
+    await expect(read(files)).rejects.toThrow(cause);
+  });
+});
+
+describe("as a domain", () => {
+  // A square of side 3 round a unit hole, in two regions, with the tags 1 and 2 on the left and the right.
+  const nodes = pairs("0 0, 3 0, 3 3, 0 3, 1 1, 2 1, 2 2, 1 2");
+  const elements = pairs("3 1 1 2 6 5, 3 1 2 3 7 6, 3 1 3 4 8 7, 3 2 4 1 5 8, 1 1 4 1, 1 2 2 3");
+  const frame = msh(nodes, elements);
+  const problem = {
+    domain: { file: "a.msh" },
+    equation: "lap(u) = 0",
+    boundary: { boundary1: "u = 0", "x = 3": "u = 1" },
+    report: { probe: "u(0.5, 0.5)" },
+  };
+  const run = (files, changes) => solve({ ...problem, ...changes }, { directory: folderOf(files) });
+
+  test("it is used as it is, with quadratic elements, and a node of no cell changes nothing", async () => {
+    const [plain, centred] = [await run(frame), await run(msh([...nodes, [1.5, 1.5]], elements))];
+    expect([plain.dofs, centred.dofs]).toEqual([24, 24]);
+    expect(centred.report.probe).toBe(plain.report.probe);
+    expect(plain.report.probe).toBeGreaterThan(0.05);
+  });
+
+  test.each([{}, { size: 0.5 }])(
+    "it keeps its hole and names, with a scale and a name: %j",
+    async (options) => {
+      const { shape } = await read(frame);
+      const mesh = summariseMesh(generateMesh([{ ...shape, scale: 2, name: "frame" }], options));
+      const near = (sizes) =>
+        Object.fromEntries(Object.entries(sizes).map(([k, v]) => [k, expect.closeTo(v, 9)]));
+      expect([mesh.holes, mesh.triangles > 8]).toEqual([1, "size" in options]);
+      expect(mesh.regions).toEqual(near({ frame: 32, region1: 24, region2: 8 }));
+      expect(mesh.boundaries).toEqual(near({ frame: 32, boundary1: 6, boundary2: 6 }));
+    },
+  );
+
+  test("other shapes cut it, and cells are refused", async () => {
+    const { shape } = await read(frame);
+    const cut = { kind: "rectangle", x0: 1.5, y0: -1, x1: 4, y1: 4, cut: true };
+    expect(summariseMesh(generateMesh([shape, cut])).area).toBeCloseTo(4, 9);
+    await expect(run(frame, { mesh: { cells: [2, 2] } })).rejects.toThrow(/has its own cells/);
+  });
+
+  test("the rungs of a ladder start from it, and differ at a fixed order", async () => {
+    const nonlinear = { ...problem, equation: "lap(u) = u^2", space: { order: 2 } };
+    const counts = Array.from(
+      rungsOf(await modelOf(nonlinear, folderOf(frame))),
+      ({ mesh }) => mesh.zones.length,
+    );
+    expect(counts[0]).toBe(8);
+    expect(counts.filter((count, i) => i > 0 && count > counts[i - 1])).toHaveLength(5);
+  });
+});
