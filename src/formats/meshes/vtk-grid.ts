@@ -82,7 +82,13 @@ export function addGrids(
     }
   }
   const chosen = tagField(raw, grids) ?? "";
-  const labelOf = labeller(raw, names.size === 0 && !/^gmsh:/.test(chosen), names);
+  const tagged = grids.some(({ fields }) =>
+    fields
+      .get(chosen)
+      ?.values()
+      .some((tag) => tag > 0),
+  );
+  const labelOf = labeller(raw, tagged && names.size === 0 && !/^gmsh:/.test(chosen), names);
   for (const { points, connectivity, ends, types, fields } of grids) {
     const [regions, boundaries = regions, ghosts] = [chosen, "boundary", "vtkGhostType"].map((name) => {
       const values = fields.get(name)?.values();
