@@ -1,6 +1,6 @@
 import type { Curve, Point } from "./curve.js";
 
-/** A part of a curve. Differences are taken across its ends, so the curve must go on a little beyond them. */
+/** A part of a curve. The curve is not evaluated beyond its ends. */
 export interface Arc {
   readonly curve: Curve;
   readonly from: number;
@@ -42,28 +42,66 @@ export function pointOn({ curve, from, to }: Arc, t: number): Point {
   return curve.at(t === 1 ? to : from + t * (to - from));
 }
 
-/** The unit tangent at the parameter s, pointing from `from` to `to`. Exact for lines and ellipses. */
-export function tangent({ curve, from, to }: Arc, s: number): Point {
-  const step = (to - from) / 128;
-  const p = curve.at(s - step);
-  const q = curve.at(s + step);
-  const length = distance(p, q);
-  return [(q[0] - p[0]) / length, (q[1] - p[1]) / length];
+export function minus(p: Point, q: Point): Point {
+  return [p[0] - q[0], p[1] - q[1]];
 }
 
-/** The angle through which the tangent turns, counted without sign over the two halves of the arc. */
+/** The signed angle from u to v. */
+export function angleBetween(u: Point, v: Point): number {
+  return Math.atan2(cross(u, v), u[0] * v[0] + u[1] * v[1]);
+}
+
+/** Over a shorter distance from p, rounding blurs directions. */
+function blur(p: Point): number {
+  return 1e5 * Number.EPSILON * Math.max(Math.abs(p[0]), Math.abs(p[1]));
+}
+
+/**
+ * The unit tangent at the parameter s, pointing from `from` to `to`. It is that of the circle through three close
+ * points of the arc, so it holds also where the curve comes to rest, or has a cusp at the arc's end.
+ */
+export function tangent({ curve, from, to }: Arc, s: number): Point {
+  const p = curve.at(s);
+  const t = (s - from) / (to - from);
+  for (let share = 1 / 256; ; share *= 2) {
+    const step = share * (to - from);
+    const ahead = curve.at(s + (t + share > 1 ? -2 : 1) * step);
+    const behind = curve.at(s + (t < share ? 2 : -1) * step);
+    const [a, b] = [distance(p, ahead), distance(p, behind)];
+    if (share < 1 / 4 && Math.min(a, b) <= blur(p)) continue;
+    const x = (ahead[0] - p[0]) / (a * a) - (behind[0] - p[0]) / (b * b);
+    const y = (ahead[1] - p[1]) / (a * a) - (behind[1] - p[1]) / (b * b);
+    const length = Math.sqrt(x * x + y * y);
+    return [x / length, y / length];
+  }
+}
+
+/** Unevenly spaced, so that no regular wave passes between them. */
+const STATIONS = [0.11, 0.24, 0.38, 0.53, 0.65, 0.79, 0.9, 1];
+
+/** The angle through which the tangent turns, counted without sign along an inscribed polygon. */
 export function turning(arc: Arc): number {
-  const middle = tangent(arc, (arc.from + arc.to) / 2);
-  const angle = (u: Point) => Math.abs(Math.atan2(cross(u, middle), u[0] * middle[0] + u[1] * middle[1]));
-  return angle(tangent(arc, arc.from)) + angle(tangent(arc, arc.to));
+  let [p, heading, sum] = [pointOn(arc, 0), tangent(arc, arc.from), 0];
+  for (const t of STATIONS) {
+    const q = pointOn(arc, t);
+    if (t < 1 && distance(p, q) <= blur(p)) continue;
+    sum += Math.abs(angleBetween(heading, minus(q, p)));
+    [p, heading] = [q, minus(q, p)];
+  }
+  return sum + Math.abs(angleBetween(heading, tangent(arc, arc.to)));
+}
+
+/** Whether the arc stays within `radius` of its start. */
+export function isShort(arc: Arc, radius: number): boolean {
+  const start = pointOn(arc, 0);
+  return STATIONS.every((t) => distance(start, pointOn(arc, t)) < radius);
 }
 
 /** Consecutive parts that turn by at most `angle` each, unless they are shorter than `shortest`. */
 export function flatten({ curve, from, to }: Arc, angle: number, shortest: number): Arc[] {
   const parts: Arc[] = [];
   const visit = (part: Arc, depth: number) => {
-    const short = distance(curve.at(part.from), pointOn(part, 0.5)) < shortest;
-    if (short || depth > 40 || !(turning(part) > angle)) return void parts.push(part);
+    if (depth > 40 || turning(part) <= angle || isShort(part, 2 * shortest)) return void parts.push(part);
     const middle = (part.from + part.to) / 2;
     visit({ curve, from: part.from, to: middle }, depth + 1);
     visit({ curve, from: middle, to: part.to }, depth + 1);
@@ -72,9 +110,14 @@ export function flatten({ curve, from, to }: Arc, angle: number, shortest: numbe
   return parts;
 }
 
-/** How far the middle of an arc lies to the left of its chord. */
-export function bulge(arc: Arc): number {
-  return offset(pointOn(arc, 0), pointOn(arc, 1), pointOn(arc, 0.5));
+/**
+ * The slopes at which an arc stands off its chord, to the left and to the right: those with which parabolas that
+ * enclose it would leave the chord.
+ */
+export function lean(arc: Arc): { left: number; right: number } {
+  const [a, b] = [pointOn(arc, 0), pointOn(arc, 1)];
+  const slopes = [0.05, 0.5, 0.95].map((t) => offset(a, b, pointOn(arc, t)) / (t * (1 - t) * distance(a, b)));
+  return { left: Math.max(0, ...slopes), right: -Math.min(0, ...slopes) };
 }
 
 /** A bound on the distance between a gently turning arc and its chord. */
@@ -98,21 +141,37 @@ export function foot(arc: Arc, p: Point): Foot {
   const a = pointOn(arc, 0);
   const b = pointOn(arc, 1);
   const along = projection(a, b, p);
-  let t = along <= 0 ? 0 : 1;
-  if (along > 0 && along < 1) {
-    // Regula falsi, Illinois variant (Dowell and Jarratt 1971).
-    let [other, missOther, miss] = [0, -along, 1 - along];
-    for (let i = 0; i < 30 && Math.abs(miss) > 1e-14; i++) {
-      const next = t - (miss * (t - other)) / (miss - missOther);
-      const missNext = projection(a, b, pointOn(arc, next)) - along;
-      if (missNext * miss < 0) [other, missOther] = [t, miss];
-      else missOther /= 2;
-      [t, miss] = [next, missNext];
-    }
-  }
-  const s = t === 1 ? arc.to : arc.from + t * (arc.to - arc.from);
+  const s = abreast(arc, a, b, along);
   const q = arc.curve.at(s);
   return { along, s, gap: cross(tangent(arc, s), [p[0] - q[0], p[1] - q[1]]) };
+}
+
+/** The parameter of the point that projects onto the arc's chord, from a to b, at the fraction `along`. */
+function abreast(arc: Arc, a: Point, b: Point, along: number): number {
+  if (!(along > 0 && along < 1)) return along <= 0 ? arc.from : arc.to;
+  // Regula falsi, Illinois variant (Dowell and Jarratt 1971).
+  let [t, miss, other, missOther] = [1, 1 - along, 0, -along];
+  const enough = Math.max(1e-14, (1e-5 * blur(a)) / distance(a, b));
+  for (let i = 0; i < 100 && Math.abs(miss) > enough; i++) {
+    const next = t - (miss * (t - other)) / (miss - missOther);
+    const missNext = projection(a, b, pointOn(arc, next)) - along;
+    if (missNext * miss < 0) [other, missOther] = [t, miss];
+    else missOther /= 2;
+    [t, miss] = [next, missNext];
+  }
+  return t === 1 ? arc.to : arc.from + t * (arc.to - arc.from);
+}
+
+/**
+ * The curve of a gently turning arc, at a nearly steady pace over the same range. An element on it would fold
+ * where the curve slows down, as a Bézier curve does at an end that is also a control point.
+ */
+export function steady(arc: Arc): Curve {
+  const { curve, from, to } = arc;
+  const [a, b] = [pointOn(arc, 0), pointOn(arc, 1)];
+  const keepsPace = (t: number) => Math.abs(projection(a, b, pointOn(arc, t)) - t) < 0.04 * t * (1 - t);
+  if ([0.05, 0.3, 0.7, 0.95].every(keepsPace)) return curve;
+  return { at: (s) => curve.at(abreast(arc, a, b, (s - from) / (to - from))) };
 }
 
 /** The place between `yes` and `no` where `holds` changes, to rounding. */
@@ -126,28 +185,12 @@ export function bisect(holds: (s: number) => boolean, yes: number, no: number): 
   return (yes + no) / 2;
 }
 
-/**
- * The length of a gently turning arc, and the area between it and its chord (positive if it lies to the
- * right), by Romberg extrapolation of inscribed polygons.
- */
-export function measureArc(arc: Arc): { length: number; area: number } {
-  const finest = 16;
-  const points = Array.from({ length: finest + 1 }, (_, i) => pointOn(arc, i / finest));
-  const [x, y] = points[0];
-  const extrapolate = (term: (p: Point, q: Point) => number) => {
-    const sums: number[] = [];
-    for (let stride = finest; stride >= 1; stride /= 2) {
-      let sum = 0;
-      for (let i = 0; i < finest; i += stride) sum += term(points[i], points[i + stride]);
-      sums.push(sum);
-      for (let k = sums.length - 2, power = 4; k >= 0; k--, power *= 4) {
-        sums[k] = sums[k + 1] + (sums[k + 1] - sums[k]) / (power - 1);
-      }
-    }
-    return sums[0];
-  };
-  return {
-    length: extrapolate(distance),
-    area: extrapolate((p, q) => cross([p[0] - x, p[1] - y], [q[0] - x, q[1] - y]) / 2),
-  };
+/** Ternary search for the minimum of f between a and b, down to the given width. */
+export function minimise(f: (t: number) => number, a: number, b: number, width: number): number {
+  for (let i = 0; i < 80 && b - a > width; i++) {
+    const [p, q] = [a + 0.45 * (b - a), a + 0.55 * (b - a)];
+    if (f(p) < f(q)) b = q;
+    else a = p;
+  }
+  return (a + b) / 2;
 }

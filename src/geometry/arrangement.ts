@@ -4,6 +4,7 @@ import { BoxTree } from "./box-tree.js";
 import { type Chord, untangle } from "./chords.js";
 import { arcContacts, segmentContacts } from "./contacts.js";
 import type { Point } from "./curve.js";
+import { cutAtKinks } from "./kinks.js";
 import type { Stroke } from "./strokes.js";
 
 /** A part of one stroke, or of several that coincide there. It has the curve and direction of the first. */
@@ -25,7 +26,8 @@ interface Piece extends Arc {
 /** Curves are compared in pieces that turn by no more than this. */
 const PIECE_ANGLE = 0.2;
 
-export function arrange(strokes: readonly Stroke[], tolerance: number): Arrangement {
+export function arrange(outlines: readonly Stroke[], tolerance: number): Arrangement {
+  const strokes = outlines.flatMap((stroke) => cutAtKinks(stroke, tolerance));
   const vertices = new Vertices(tolerance);
   // Corners come first, so that they keep their coordinates when other points merge with them.
   for (const stroke of strokes) {

@@ -1,6 +1,6 @@
 import { foot, offset, reach } from "./arc.js";
 import type { Arrangement } from "./arrangement.js";
-import { boxAround } from "./box.js";
+import { boxAround, extent } from "./box.js";
 import { BoxTree } from "./box-tree.js";
 import type { Point } from "./curve.js";
 import { Partition } from "./partition.js";
@@ -14,12 +14,17 @@ export class Faces {
   /** The face on the left of each half-edge. */
   readonly leftOf: Int32Array;
   private readonly tree: BoxTree;
+  private readonly left: number;
+  private readonly stride: number;
 
   constructor(private readonly arrangement: Arrangement) {
     const { points, links } = arrangement;
     this.tree = BoxTree.of(
       links.map((link) => boxAround([points[link.a], points[link.b]], link.straight ? 0 : reach(link))),
     );
+    const box = boxAround(points);
+    this.left = box[0];
+    this.stride = extent(box) / (links.length + 1);
     const leaving = points.map((): number[] => []);
     const angles = new Float64Array(2 * links.length);
     const pieces = new Partition(points.length);
@@ -72,10 +77,20 @@ export class Faces {
   }
 
   /** The downward half-edge that a ray to the left, from just above the point, meets first; or -1. */
-  private facing([x, y]: Point): number {
+  private facing(point: Point): number {
+    // Short rays come first, so that a row of holes does not take quadratic time.
+    for (let length = this.stride; length > 0 && length < point[0] - this.left; length *= 8) {
+      const found = this.facingFrom(point[0] - length, point);
+      if (found >= 0) return found;
+    }
+    return this.facingFrom(-Infinity, point);
+  }
+
+  /** The same for a ray that ends at the abscissa `end`. */
+  private facingFrom(end: number, [x, y]: Point): number {
     const { points, links } = this.arrangement;
-    let [found, nearest, steepest] = [-1, -Infinity, 0];
-    this.tree.search([-Infinity, y, x, y], (i) => {
+    let [found, nearest, steepest] = [-1, end, Infinity];
+    this.tree.search([end, y, x, y], (i) => {
       const [a, b] = [points[links[i].a], points[links[i].b]];
       const [low, high] = a[1] < b[1] ? [a, b] : [b, a];
       if (!(low[1] <= y && y < high[1])) return;

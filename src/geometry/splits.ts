@@ -1,4 +1,4 @@
-import { bisect, distance, pointOn } from "./arc.js";
+import { bisect, distance, minimise, pointOn } from "./arc.js";
 import { extent } from "./box.js";
 import type { Edge, PlanarGraph } from "./graph.js";
 
@@ -67,19 +67,9 @@ function zeros(f: (t: number) => number, grid: readonly number[]): number[] {
     if (value === 0) found.push(grid[i]);
     else if (right < 0) found.push(bisect(sameSign, grid[i], grid[after]));
     else if (here <= Math.min(left, right) && here < Math.max(left, right)) {
-      const dip = minimise((t) => sign * f(t), grid[before], grid[after]);
+      const dip = minimise((t) => sign * f(t), grid[before], grid[after], 1e-10);
       if (!sameSign(dip)) found.push(bisect(sameSign, grid[before], dip), bisect(sameSign, grid[after], dip));
     }
   });
   return found;
-}
-
-/** Ternary search for the minimum of f between a and b. */
-function minimise(f: (t: number) => number, a: number, b: number): number {
-  while (b - a > 1e-10) {
-    const [p, q] = [a + 0.45 * (b - a), a + 0.55 * (b - a)];
-    if (f(p) < f(q)) b = q;
-    else a = p;
-  }
-  return (a + b) / 2;
 }

@@ -1,4 +1,14 @@
-import { bisect, distance, flatten, pointOn, tangent, turning } from "../geometry/arc.js";
+import {
+  bisect,
+  distance,
+  flatten,
+  line,
+  pointOn,
+  reach,
+  steady,
+  tangent,
+  turning,
+} from "../geometry/arc.js";
 import { type Chord, untangle } from "../geometry/chords.js";
 import type { Point } from "../geometry/curve.js";
 import type { Edge, PlanarGraph } from "../geometry/graph.js";
@@ -17,8 +27,8 @@ const MAX_DRAW = 6;
 /** The start of an edge at a sharp corner. All rays of a corner are divided at the same distances from it. */
 export interface Ray {
   readonly apex: number;
-  /** A segment at the apex that is shorter than this is never halved. */
-  readonly shortest: number;
+  /** A segment at the apex is made straight once it is this close to its chord. */
+  readonly flatness: number;
   /** The next ray anticlockwise, if the two enclose a part of the domain at less than the angle bound. */
   partner?: Ray;
   /** The least angle that triangles between this ray and its partner can be given. */
@@ -61,7 +71,7 @@ export function divideBoundary(graph: PlanarGraph, sizeAt: (x: number, y: number
     return [first, last];
   });
   const sizes = cornerSizes(points, fans, sizeAt);
-  for (let v = 0; v < fans.length; v++) guardCorner(v, points[v], sizes[v], fans[v]);
+  for (let v = 0; v < fans.length; v++) guardCorner(v, points[v], sizes[v], fans[v], graph.tolerance);
 
   const segments: Segment[] = [];
   graph.edges.forEach((edge, i) => {
@@ -75,7 +85,8 @@ export function divideBoundary(graph: PlanarGraph, sizeAt: (x: number, y: number
       );
     let [vertex, from] = [a, edge.from];
     const advance = (to: number, next: number, ray?: Ray) => {
-      segments.push({ curve, from, to, a: vertex, b: next, straight, edge, ray });
+      const paced = straight ? curve : steady({ curve, from, to });
+      segments.push({ curve: paced, from, to, a: vertex, b: next, straight, edge, ray });
       [vertex, from] = [next, to];
     };
     const add = (s: number, h: number) => {
@@ -113,9 +124,21 @@ export function halves(
   vertex: number,
 ): [Segment, Segment] {
   return [
-    { curve, from, to: s, a, b: vertex, straight, edge, ray },
-    { curve, from: s, to, a: vertex, b, straight, edge, ray },
+    straightened({ curve, from, to: s, a, b: vertex, straight, edge, ray }),
+    straightened({ curve, from: s, to, a: vertex, b, straight, edge, ray }),
   ];
+}
+
+function straightened(segment: Segment): Segment {
+  const { a, b, ray, straight } = segment;
+  if (straight || (ray?.apex !== a && ray?.apex !== b) || reach(segment) > ray.flatness) return segment;
+  return {
+    ...segment,
+    curve: line(pointOn(segment, 0), pointOn(segment, 1)),
+    from: 0,
+    to: 1,
+    straight: true,
+  };
 }
 
 /** The edge in parts of nearly constant curvature, each with the size that its curvature allows. */
@@ -167,7 +190,7 @@ function cornerSizes(
 }
 
 /** If edges meet sharply at the vertex, gives each a ray of the same length. */
-function guardCorner(apex: number, point: Point, size: number, fan: readonly End[]): void {
+function guardCorner(apex: number, point: Point, size: number, fan: readonly End[], flatness: number): void {
   if (fan.length < 2) return;
   const radius = fan.reduce(
     (least, { edge }) => Math.min(least, 0.7 * distance(point, pointOn(edge, 0.5))),
@@ -185,7 +208,6 @@ function guardCorner(apex: number, point: Point, size: number, fan: readonly End
   if (!headings.some((p, i) => headings.some((q, j) => i !== j && between(p, q) < SHARP))) return;
 
   // Tangent edges are ordered by where they are at the end of their rays.
-  const shortest = fan.every(({ edge }) => edge.straight) ? 0 : radius / 40;
   const spokes = fan
     .map((end, i) => {
       const { curve, from, to } = end.edge;
@@ -195,7 +217,7 @@ function guardCorner(apex: number, point: Point, size: number, fan: readonly End
         (from + to) / 2,
       );
       const [x, y] = curve.at(s);
-      const ray: Ray = { apex, shortest, opening: 0 };
+      const ray: Ray = { apex, flatness, opening: 0 };
       return { end, ray, s, heading: headings[i], order: Math.atan2(y - point[1], x - point[0]) };
     })
     .sort((p, q) => p.order - q.order);

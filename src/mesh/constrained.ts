@@ -4,6 +4,9 @@ import { boxAround, extent, showPoint } from "../geometry/box.js";
 import type { Boundary } from "./boundary.js";
 import { next, previous, Triangulation, triangleOf } from "./triangulation.js";
 
+/** A sweep over the points of a smooth outline takes quadratic time. */
+const MOST_SWEPT = 2000;
+
 /**
  * The constrained Delaunay triangulation of a boundary, with its zones marked. It fills a frame round the
  * domain, whose four corners follow the boundary's points, so that every other vertex has a closed fan.
@@ -14,7 +17,7 @@ export function triangulateBoundary({ points, segments }: Boundary, capacity: nu
   const [x0, y0, x1, y1] = boxAround(points, extent(boxAround(points)));
   for (const x of [x0, x1]) for (const y of [y0, y1]) mesh.addVertex(x, y);
 
-  if (!sweep(mesh, 0, x0, y0, x1 - x0)) {
+  if (points.length > MOST_SWEPT || !sweep(mesh, 0, x0, y0, x1 - x0)) {
     sweep(mesh, points.length, x0, y0, x1 - x0);
     insertOneByOne(mesh, points.length);
   }
@@ -80,10 +83,11 @@ function sweep(mesh: Triangulation, first: number, x0: number, y0: number, width
 /** Inserts the first `count` vertices into the frame, from coarse to fine, which keeps cavities small. */
 function insertOneByOne(mesh: Triangulation, count: number): void {
   const { xy, origin, twin } = mesh;
-  let t = 0;
   for (let stride = 2 ** Math.floor(Math.log2(count)); stride >= 1; stride /= 2) {
     for (let v = stride - 1; v < count; v += 2 * stride) {
       const [x, y] = [xy[2 * v], xy[2 * v + 1]];
+      // Points with close numbers are mostly close; vertex `count` is a corner of the frame.
+      let t = triangleOf(mesh.leaving[v >= stride ? v - stride : count]);
       // A walk towards a point ends in any Delaunay triangulation (Edelsbrunner 1990).
       while (!mesh.encircles(t, x, y)) {
         const exit = [3 * t, 3 * t + 1, 3 * t + 2].find(

@@ -1,4 +1,4 @@
-import { type Arc, cross, tangent } from "../geometry/arc.js";
+import { type Arc, angleBetween, tangent } from "../geometry/arc.js";
 import type { Point } from "../geometry/curve.js";
 import type { Facet, Mesh } from "./mesh.js";
 import { curvedCells, neighbourSide } from "./select.js";
@@ -70,8 +70,4 @@ export function cornersOf(mesh: Mesh, conditions: ReadonlyMap<Facet, number>): C
     corners.push({ point, angle, mixed: walls.get(last) !== condition, walls: [condition, walls.get(last)] });
   }
   return corners;
-}
-
-function angleBetween(u: Point, v: Point): number {
-  return Math.atan2(cross(u, v), u[0] * v[0] + u[1] * v[1]);
 }

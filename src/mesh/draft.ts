@@ -66,8 +66,7 @@ export class Draft {
     const segment = segments[number];
     const { a, b, ray } = segment;
     const [p, q] = [this.point(a), this.point(b)];
-    const atApex = ray !== undefined && (ray.apex === a || ray.apex === b);
-    if (distance(p, q) < Math.max(this.shortest, atApex ? ray.shortest : 0)) return false;
+    if (distance(p, q) < this.shortest) return false;
 
     const s = middleOf(segment, p, q);
     const [x, y] = segment.curve.at(s);

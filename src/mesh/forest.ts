@@ -1,10 +1,9 @@
-import { type Arc, bulge, pointOn } from "../geometry/arc.js";
-import type { Point } from "../geometry/curve.js";
 import { meshEdges } from "./edges.js";
 import { HalfEdges, withRoom } from "./half-edges.js";
 import { checkCellCount } from "./limits.js";
 import type { Facet, Mesh } from "./mesh.js";
 import { curvedCells } from "./select.js";
+import { bentLike, isSteep } from "./slivers.js";
 import { quality } from "./triangle.js";
 
 // A triangle's fields: its three sides, of which the first is the next to be halved, and then these.
@@ -171,20 +170,7 @@ export class Forest {
   }
 }
 
-/** Whether an arc leaves its chord, at the angle 4 bulge / length, by more than half the smallest angle. */
 function isSliver(edges: HalfEdges, sides: readonly number[]): boolean {
   const corners = Float64Array.from(sides.flatMap((edge) => edges.point(edges.origin(edge))));
-  const sine = Math.sqrt(quality(corners, 0, 1, 2));
-  return sides.some((edge) => {
-    const arc = edges.arc(edge);
-    return arc && 8 * Math.abs(bulge(arc)) > sine * edges.chord(edge);
-  });
-}
-
-/** The parabola from p to q with a quarter of the arc's bulge. */
-function bentLike(arc: Arc, p: Point, q: Point): Arc {
-  const [start, middle, end] = [0, 0.5, 1].map((t) => pointOn(arc, t));
-  const at = (s: number, axis: number): number =>
-    p[axis] + s * (q[axis] - p[axis]) + s * (1 - s) * (middle[axis] - (start[axis] + end[axis]) / 2);
-  return { curve: { at: (s) => [at(s, 0), at(s, 1)] }, from: 0, to: 1 };
+  return sides.some((edge) => isSteep(edges.arc(edge), quality(corners, 0, 1, 2)));
 }

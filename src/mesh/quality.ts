@@ -1,6 +1,7 @@
 import { InputError } from "../errors.js";
-import { bulge } from "../geometry/arc.js";
+import { angleBetween, lean, minus, pointOn } from "../geometry/arc.js";
 import { showPoint } from "../geometry/box.js";
+import type { Point } from "../geometry/curve.js";
 import { MIN_ANGLE, type Ray } from "./boundary.js";
 import { type Draft, INSERTED } from "./draft.js";
 import { quality } from "./triangle.js";
@@ -122,12 +123,31 @@ function spannedCorner({ mesh, rays }: Draft, t: number): Ray | undefined {
 function shortenRung(draft: Draft, t: number, ray: Ray): boolean {
   const { mesh, segments } = draft;
   const [a, b, c] = mesh.origin.subarray(3 * t, 3 * t + 3);
-  if (a === ray.apex || b === ray.apex || c === ray.apex) return false;
+  const corner = [a, b, c].indexOf(ray.apex);
+  if (corner >= 0) return shortenTip(draft, 3 * t + corner);
   const e = [3 * t, 3 * t + 1, 3 * t + 2].find((f) => mesh.segment[f] >= 0);
   if (e === undefined) return false;
   const segment = segments[mesh.segment[e]];
-  const inward = segment.straight ? 0 : bulge(segment) * (segment.a === mesh.origin[e] ? 1 : -1);
-  // An arc leaves its chord at the angle 4 bulge / length.
-  const needed = Math.max(Math.sin(0.999 * ray.opening), (5.5 * inward) / Math.sqrt(mesh.lengthSquared(e)));
+  const inward = segment.straight ? 0 : lean(segment)[segment.a === mesh.origin[e] ? "left" : "right"];
+  const needed = Math.max(Math.sin(0.999 * ray.opening), 1.4 * inward);
   return quality(mesh.xy, a, b, c) < needed ** 2 && draft.split(e);
+}
+
+/**
+ * Between tangent curves, the sides of a quadratic element may leave the apex, where half-edge e starts, in the
+ * wrong order. Such a tip is halved until they do not, at the latest when it is short enough to be straight.
+ */
+function shortenTip(draft: Draft, e: number): boolean {
+  const { mesh, segments } = draft;
+  const sides = [e, previous(e)];
+  if (sides.some((f) => mesh.segment[f] < 0)) return false;
+  const apex = draft.point(mesh.origin[e]);
+  const [first, second] = sides.map((f, i): Point => {
+    const segment = segments[mesh.segment[f]];
+    const end = minus(draft.point(mesh.origin[i === 0 ? next(f) : f]), apex);
+    const middle = minus(pointOn(segment, 0.5), apex);
+    return segment.straight ? end : [4 * middle[0] - end[0], 4 * middle[1] - end[1]];
+  });
+  const curved = sides.filter((f) => !segments[mesh.segment[f]].straight);
+  return angleBetween(first, second) < 0 && curved.some((f) => draft.split(f));
 }

@@ -1,8 +1,8 @@
-import { type Arc, bulge, distance, pointOn } from "../geometry/arc.js";
 import type { Point } from "../geometry/curve.js";
 import { meshEdges } from "./edges.js";
 import type { Facet, Mesh } from "./mesh.js";
 import { curvedCells, facetMidpoint, neighbourSide } from "./select.js";
+import { bentLike, isSteep } from "./slivers.js";
 import { quality } from "./triangle.js";
 
 /**
@@ -92,25 +92,16 @@ function bentMidlines(mesh: Mesh, points: Float64Array, cells: Int32Array): Face
   const facets: Facet[] = [];
   for (const [cell, arcs] of curvedCells(mesh)) {
     const [a, b, c] = mesh.cells.subarray(3 * cell, 3 * cell + 3);
-    // An arc leaves its chord at the angle 4 bulge / length.
-    const steep = (arc?: Arc) =>
-      arc &&
-      8 * Math.abs(bulge(arc)) >
-        Math.sqrt(quality(points, a, b, c)) * distance(pointOn(arc, 0), pointOn(arc, 1));
-    if (!arcs.some(steep)) continue;
+    if (!arcs.some((arc) => isSteep(arc, quality(points, a, b, c)))) continue;
     arcs.forEach((arc, side) => {
       if (!arc) return;
-      const [start, middle, end] = [0, 0.5, 1].map((t) => pointOn(arc, t));
       const [p, q] = [1, 2].map((k) => vertex(cells[12 * cell + 3 * side + ((side + k) % 3)]));
-      const at = (s: number, axis: number) =>
-        p[axis] + s * (q[axis] - p[axis]) + s * (1 - s) * (middle[axis] - (start[axis] + end[axis]) / 2);
-      const curve = { at: (s: number): Point => [at(s, 0), at(s, 1)] };
       facets.push({
         cell: 4 * cell + side,
         side,
         neighbour: 4 * cell + 3,
         names: [],
-        arc: { curve, from: 0, to: 1 },
+        arc: bentLike(arc, p, q),
       });
     });
   }

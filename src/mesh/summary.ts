@@ -1,5 +1,6 @@
-import { distance, measureArc } from "../geometry/arc.js";
+import { distance } from "../geometry/arc.js";
 import type { Point } from "../geometry/curve.js";
+import { measureArc } from "../geometry/measure.js";
 import { Partition } from "../geometry/partition.js";
 import type { Facet, Mesh } from "./mesh.js";
 import { boundaryNames, facetsNamed, facetVertices } from "./select.js";
@@ -26,8 +27,6 @@ export function summariseMesh(mesh: Mesh): MeshSummary {
   mesh.zoneNames.forEach((names, zone) => {
     for (const name of names) regions.set(name, (regions.get(name) ?? 0) + areas[zone]);
   });
-  const length = (name: string) =>
-    facetsNamed(mesh, name).reduce((sum, facet) => sum + facetLength(mesh, facet), 0);
   return {
     vertices: mesh.points.length / mesh.dimension,
     triangles: mesh.zones.length,
@@ -35,8 +34,21 @@ export function summariseMesh(mesh: Mesh): MeshSummary {
     holes: mesh.dimension === 1 ? 0 : countHoles(mesh),
     minAngle: mesh.dimension === 1 ? 180 : smallestAngle(mesh),
     regions: Object.fromEntries(regions),
-    boundaries: Object.fromEntries(boundaryNames(mesh).map((name) => [name, length(name)])),
+    boundaries: boundaryLengths(mesh),
   };
+}
+
+/** A name selects its facets on the boundary, or else those inside. */
+function boundaryLengths(mesh: Mesh): Record<string, number> {
+  const [outer, inner] = [new Map<string, number>(), new Map<string, number>()];
+  for (const facet of mesh.facets) {
+    if (facet.names.length === 0) continue;
+    const [sums, length] = [facet.neighbour < 0 ? outer : inner, facetLength(mesh, facet)];
+    for (const name of facet.names) sums.set(name, (sums.get(name) ?? 0) + length);
+  }
+  return Object.fromEntries(
+    boundaryNames(mesh).map((name) => [name, outer.get(name) ?? inner.get(name) ?? 0]),
+  );
 }
 
 function vertexAt({ points }: Mesh, v: number): Point {

@@ -86,9 +86,9 @@ function finish({ mesh, segments }: Draft, zoneNames: Mesh["zoneNames"]): Mesh {
       const neighbour = cellOf[triangleOf(twin[e])];
       if (neighbour >= 0 && neighbour < cell) continue;
       const { a, curve, from, to, straight, edge } = segments[segment[e]];
-      const facet = { cell, side: previous(e) % 3, neighbour, names: edge.names };
+      const [side, { names }] = [previous(e) % 3, edge];
       const arc = origin[e] === a ? { curve, from, to } : { curve, from: to, to: from };
-      facets.push(straight ? facet : { ...facet, arc });
+      facets.push(straight ? { cell, side, neighbour, names } : { cell, side, neighbour, names, arc });
     }
   }
   return { dimension: 2, points: points.slice(0, 2 * vertices), cells, zones, zoneNames, facets };

@@ -25,8 +25,8 @@ export function sidesOf(mesh) {
 
 /** The direction in which an arc leaves its start. */
 function departure({ curve, from, to }) {
-  const step = (to - from) / 64;
-  return minus(curve.at(from + step), curve.at(from - step));
+  const [p, q, r] = [0, 1, 2].map((k) => curve.at(from + (k * (to - from)) / 256));
+  return [0, 1].map((axis) => 4 * (q[axis] - p[axis]) - (r[axis] - p[axis]));
 }
 
 const reversed = (arc) => arc && { curve: arc.curve, from: arc.to, to: arc.from };
