@@ -12,7 +12,7 @@ function once(command) {
   const run = spawnSync("/usr/bin/time", ["-f", "%M", ...command], { encoding: "utf8", env });
   const seconds = (performance.now() - start) / 1000;
   if (run.status !== 0) {
-    const packages = "time freefem++ libfreefem++ libopenblas0-pthread";
+    const packages = "time freefem++ libfreefem++ libopenblas0-pthread gmsh";
     throw new Error(
       `${command.join(" ")} failed. It needs Debian's ${packages}.\n${run.error ?? run.stderr}`,
     );
@@ -27,3 +27,13 @@ export function compare(commands, rounds) {
     (_, i) => runs.map((round) => round[i]).sort((a, b) => a.seconds - b.seconds)[rounds >> 1],
   );
 }
+
+export function check(met, claim) {
+  console.log(`  ${met ? "ok    " : "MISSED"} ${claim}`);
+  if (!met) process.exitCode = 1;
+}
+
+export const describe = (name, { seconds, megabytes }, value = "") =>
+  console.log(
+    `  ${name.padEnd(12)}${seconds.toFixed(2)} s  ${megabytes.toFixed(0).padStart(4)} MB  ${value}`,
+  );

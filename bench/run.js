@@ -1,16 +1,6 @@
 // Whole processes beside their peers. Exits with 1 if values differ or a target is missed.
 import { cpus } from "node:os";
-import { caloric, compare, pathOf } from "./measure.js";
-
-function check(met, claim) {
-  console.log(`  ${met ? "ok    " : "MISSED"} ${claim}`);
-  if (!met) process.exitCode = 1;
-}
-
-const describe = (name, { seconds, megabytes }, value = "") =>
-  console.log(
-    `  ${name.padEnd(12)}${seconds.toFixed(2)} s  ${megabytes.toFixed(0).padStart(4)} MB  ${value}`,
-  );
+import { caloric, check, compare, describe, pathOf } from "./measure.js";
 
 console.log(`${cpus()[0].model}, ${cpus().length} cores, Node ${process.version}`);
 
@@ -85,3 +75,5 @@ solved.forEach((run, i) => {
   check(run.seconds - empty.seconds < 0.4, `${beyond(small[i], run)} (target 0.4)`);
 });
 console.log(`         ${beyond("plate at 21 times", plate)} (no target)`);
+
+await import("./meshing.js");
