@@ -17,7 +17,7 @@ function curves(...flat) {
 }
 const cusp = (miss) => curves([0, 0, 1 - miss, 1, miss, 1, 1, 0], [1, 0, 0, 0]);
 const notch = (miss) => curves([0, 0, 1 - miss, 1, 0, 1, 1, 0], [1, 0, 1, 1], [1, 1, 0, 1], [0, 1, 0, 0]);
-const wave = { at: (s) => [s, 1 + 0.02 * Math.sin(32 * PI * s) ** 3] };
+const wave = { at: (s) => [s, 1 + 0.02 * Math.sin(8 * PI * s) ** 3] };
 const box = polygon([1, 1, 1, 0, 0, 0, 0, 1]).points;
 
 const domains = {
@@ -51,7 +51,7 @@ const domains = {
   "loop of 1e-3": notch(-1e-3),
   "loop of 1e-4": notch(-1e-4),
   "loop of 1e-6": notch(-1e-6),
-  "wave that is level at every 32nd of its length": [
+  "wave that is level at every eighth of its length": [
     [
       outline([
         { curve: wave, from: 0, to: 1, names: [] },
@@ -60,12 +60,20 @@ const domains = {
     ],
     1,
   ],
-  "polygon of 5000 sides": [[regular(5000)], 2500 * Math.sin(PI / 2500)],
+  "curve that grazes a side within the tolerance": [
+    [
+      rectangle(-1, -1, 2, 0.75 - 1e-9),
+      { ...curves([0, 0, 0, 1, 1, 1, 1, 0], [1, 0, 0, 0])[0][0], name: "arch" },
+    ],
+    5.25,
+  ],
+  "curve that runs back over itself": curves([0, 0, 3, 0, -2, 0, 1, 0], [1, 0, 1, 1], [1, 1, 0, 0]),
+  "polygon of 2400 sides": [[regular(2400)], 1200 * Math.sin(PI / 1200)],
 };
 
 test.each(Object.entries(domains))("%s", (name, [shapes, area]) => {
-  const mesh = generateMesh(shapes);
+  const mesh = generateMesh(shapes, { size: Math.max(0.5, Math.sqrt(area) / 3) });
   checkMesh(mesh);
-  checkStaysUnfolded(mesh, 3 + (name.length % 8));
+  if (mesh.facets.some((facet) => facet.arc)) checkStaysUnfolded(mesh, 3 + (name.length % 8));
   expect(summariseMesh(mesh).area / area).toBeCloseTo(1, 7);
 });

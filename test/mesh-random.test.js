@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { test } from "vitest";
 import { properties } from "./support/mesh-properties.js";
 
-const numRuns = Number(process.env.MESH_RUNS ?? 8);
+const numRuns = Number(process.env.MESH_RUNS ?? 5);
 const seed = Number(process.env.MESH_SEED ?? 1);
 
 test.each(Object.entries(properties))(

@@ -124,7 +124,7 @@ export function lean(arc: Arc): { left: number; right: number } {
 export function reach(arc: Arc): number {
   const a = pointOn(arc, 0);
   const b = pointOn(arc, 1);
-  return 1.5 * Math.max(...[0.25, 0.5, 0.75].map((t) => Math.abs(offset(a, b, pointOn(arc, t)))));
+  return 1.5 * STATIONS.reduce((most, t) => Math.max(most, Math.abs(offset(a, b, pointOn(arc, t)))), 0);
 }
 
 export interface Foot {

@@ -1,4 +1,15 @@
-import { type Arc, angleBetween, flatten, line, minimise, minus, pointOn, tangent, turning } from "./arc.js";
+import {
+  type Arc,
+  angleBetween,
+  distance,
+  flatten,
+  line,
+  minimise,
+  minus,
+  pointOn,
+  tangent,
+  turning,
+} from "./arc.js";
 import type { Stroke } from "./strokes.js";
 
 /** A curve that turns by more than this within the length `TIGHT` has a kink. */
@@ -8,7 +19,7 @@ const TIGHT = 200;
 
 /**
  * A curved stroke in smooth parts. It is cut at cusps, corners and bends too tight to be resolved, and what
- * remains of such a bend at the end of a part is made straight.
+ * remains of such a bend at the end of a part is made straight. So is a part that does not bend.
  */
 export function cutAtKinks(stroke: Stroke, tolerance: number): Stroke[] {
   if (stroke.straight || stroke.periodic) return [stroke];
@@ -20,10 +31,16 @@ export function cutAtKinks(stroke: Stroke, tolerance: number): Stroke[] {
       return s < t ? [{ ...stroke, curve, from: 0, to: 1, straight: true }] : [];
     };
     const parts = from < to ? smoothParts({ curve: stroke.curve, from, to }, tolerance) : [];
-    if (parts.length === 0) return chord(from, to);
+    if (parts.length === 0 || (parts.length === 1 && isFlat({ ...stroke, from, to }, tolerance)))
+      return chord(from, to);
     const [start, end] = [parts[0].from, parts[parts.length - 1].to];
     return [...chord(from, start), { ...stroke, from: start, to: end }, ...chord(end, to)];
   });
+}
+
+function isFlat(arc: Arc, tolerance: number): boolean {
+  const turn = turning(arc);
+  return turn <= ANGLE && turn * distance(pointOn(arc, 0), pointOn(arc, 1)) <= tolerance;
 }
 
 /** Gently turning parts, with gaps at the tight bends. */

@@ -27,6 +27,8 @@ const MAX_DRAW = 6;
 /** The start of an edge at a sharp corner. All rays of a corner are divided at the same distances from it. */
 export interface Ray {
   readonly apex: number;
+  /** Of the apex, which may lie a little off a curve that ends there. */
+  readonly point: Point;
   /** A segment at the apex is made straight once it is this close to its chord. */
   readonly flatness: number;
   /** The next ray anticlockwise, if the two enclose a part of the domain at less than the angle bound. */
@@ -110,12 +112,10 @@ export function divideBoundary(graph: PlanarGraph, sizeAt: (x: number, y: number
 }
 
 /** The parameter at which to halve a segment with the ends p and q. */
-export function middleOf({ curve, from, to, straight, edge, ray }: Segment, p: Point, q: Point): number {
+export function middleOf({ curve, from, to, straight, ray }: Segment, p: Point, q: Point): number {
   if (straight || !ray) return (from + to) / 2;
-  const atStart = Math.abs(from - edge.from) < Math.abs(to - edge.to);
-  const apex = pointOn(edge, atStart ? 0 : 1);
-  const radius = (distance(apex, p) + distance(apex, q)) / 2;
-  return bisect((s) => distance(apex, curve.at(s)) < radius === atStart, from, to);
+  const [start, end] = [distance(ray.point, p), distance(ray.point, q)];
+  return bisect((s) => distance(ray.point, curve.at(s)) < (start + end) / 2 === start < end, from, to);
 }
 
 export function halves(
@@ -132,13 +132,8 @@ export function halves(
 function straightened(segment: Segment): Segment {
   const { a, b, ray, straight } = segment;
   if (straight || (ray?.apex !== a && ray?.apex !== b) || reach(segment) > ray.flatness) return segment;
-  return {
-    ...segment,
-    curve: line(pointOn(segment, 0), pointOn(segment, 1)),
-    from: 0,
-    to: 1,
-    straight: true,
-  };
+  const [p, q] = [a, b].map((v, end) => (v === ray.apex ? ray.point : pointOn(segment, end)));
+  return { ...segment, curve: line(p, q), from: 0, to: 1, straight: true };
 }
 
 /** The edge in parts of nearly constant curvature, each with the size that its curvature allows. */
@@ -217,7 +212,7 @@ function guardCorner(apex: number, point: Point, size: number, fan: readonly End
         (from + to) / 2,
       );
       const [x, y] = curve.at(s);
-      const ray: Ray = { apex, flatness, opening: 0 };
+      const ray: Ray = { apex, point, flatness, opening: 0 };
       return { end, ray, s, heading: headings[i], order: Math.atan2(y - point[1], x - point[0]) };
     })
     .sort((p, q) => p.order - q.order);
