@@ -82,6 +82,12 @@ export class Geometry {
   }
 }
 
+/** At a point of tangency the Jacobian vanishes, so its sign there, or outside the cell, shows no fold. */
+function isClearOfVertices({ points }: Rule, q: number): boolean {
+  const shares = [points[2 * q], points[2 * q + 1], 1 - points[2 * q] - points[2 * q + 1]];
+  return shares.every((share) => share >= 0 && share < 0.999);
+}
+
 /** An interior facet as its neighbour sees it. */
 export function reversed(mesh: Mesh, facet: Facet): Facet {
   const { cell, neighbour, names, arc } = facet;
@@ -187,7 +193,7 @@ export class Points {
       this.x[q] = x + xSum;
       this.y[q] = y + ySum;
       this.setJacobian(q, xXi, xEta, yXi, yEta);
-      if (this.weight[q] < 0) {
+      if (this.weight[q] < 0 && isClearOfVertices(this.rule, q)) {
         const place = [this.x[q], this.y[q]].map(shown).join(", ");
         throw new ComputationError(`a curved element folds over near (${place}); use a smaller mesh size`);
       }

@@ -48,7 +48,8 @@ interface End {
   readonly edge: Edge;
   /** 0 at the edge's start and 1 at its end. */
   readonly side: number;
-  readonly stretch: Stretch;
+  /** In order from this end. */
+  readonly stretches: readonly Stretch[];
   /** At a sharp corner: the ray, and the parameter at which it ends. */
   guard?: { readonly ray: Ray; readonly s: number };
 }
@@ -66,8 +67,8 @@ export function divideBoundary(graph: PlanarGraph, sizeAt: (x: number, y: number
   const stretches = graph.edges.map((edge) => stretchesOf(edge, graph.tolerance));
   const fans = points.map((): End[] => []);
   const ends = graph.edges.map((edge, i) => {
-    const first: End = { edge, side: 0, stretch: stretches[i][0] };
-    const last: End = { edge, side: 1, stretch: stretches[i][stretches[i].length - 1] };
+    const first: End = { edge, side: 0, stretches: stretches[i] };
+    const last: End = { edge, side: 1, stretches: stretches[i].toReversed() };
     fans[edge.a].push(first);
     fans[edge.b].push(last);
     return [first, last];
@@ -164,9 +165,9 @@ function cornerSizes(
   const sizes = fans.map((fan, v) => {
     const wanted = sizeAt(...points[v]);
     let size = wanted;
-    for (const { edge, stretch } of fan) {
+    for (const { edge, stretches } of fan) {
       const length = 2 * distance(points[v], pointOn(edge, 0.5));
-      size = Math.min(size, stretch.ceiling, Math.max(1.3 * length, wanted / MAX_DRAW));
+      size = ceilingAtStart(stretches, Math.min(size, Math.max(1.3 * length, wanted / MAX_DRAW)));
     }
     return size;
   });
@@ -184,6 +185,23 @@ function cornerSizes(
   return sizes;
 }
 
+/** The size, lowered so that a first segment of that length passes no tight bend. */
+function ceilingAtStart(stretches: readonly Stretch[], size: number): number {
+  for (let k = 0, gone = 0; k < stretches.length && gone < size; k++) {
+    size = Math.min(size, Math.max(gone, stretches[k].ceiling));
+    gone += distance(pointOn(stretches[k], 0), pointOn(stretches[k], 1));
+  }
+  return size;
+}
+
+/** The parameter at which the edge first reaches the given distance from its end, at most that of its middle. */
+function leaves({ edge: { curve, from, to }, side, stretches }: End, point: Point, radius: number): number {
+  const within = (s: number) => distance(point, curve.at(s)) < radius;
+  const middle = (from + to) / 2;
+  const marks = stretches.map((part) => (side === 0 ? Math.min(part.to, middle) : Math.max(part.from, middle)));
+  return bisect(within, side === 0 ? from : to, marks.find((s) => !within(s)) ?? middle);
+}
+
 /** If edges meet sharply at the vertex, gives each a ray of the same length. */
 function guardCorner(apex: number, point: Point, size: number, fan: readonly End[], flatness: number): void {
   if (fan.length < 2) return;
@@ -191,8 +209,8 @@ function guardCorner(apex: number, point: Point, size: number, fan: readonly End
     (least, { edge }) => Math.min(least, 0.7 * distance(point, pointOn(edge, 0.5))),
     size,
   );
-  const heading = ({ edge, side, stretch }: End) => {
-    const [x, y] = tangent(stretch, side === 0 ? edge.from : edge.to);
+  const heading = ({ edge, side, stretches }: End) => {
+    const [x, y] = tangent(stretches[0], side === 0 ? edge.from : edge.to);
     return side === 0 ? Math.atan2(y, x) : Math.atan2(-y, -x);
   };
   const between = (from: number, to: number) => {
@@ -205,13 +223,8 @@ function guardCorner(apex: number, point: Point, size: number, fan: readonly End
   // Tangent edges are ordered by where they are at the end of their rays.
   const spokes = fan
     .map((end, i) => {
-      const { curve, from, to } = end.edge;
-      const s = bisect(
-        (t) => distance(point, curve.at(t)) < radius,
-        end.side === 0 ? from : to,
-        (from + to) / 2,
-      );
-      const [x, y] = curve.at(s);
+      const s = leaves(end, point, radius);
+      const [x, y] = end.edge.curve.at(s);
       const ray: Ray = { apex, point, flatness, opening: 0 };
       return { end, ray, s, heading: headings[i], order: Math.atan2(y - point[1], x - point[0]) };
     })
