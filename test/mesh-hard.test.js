@@ -42,7 +42,12 @@ const domains = {
   inflection: curves([0, 0, 1, 1, 1, -1, 2, 0], [2, 0, 1, -3, 0, 0]),
   "tangent at an inflection": curves([0, 0, 1, 0, 2, 0, 3, 1], [3, 1, 3, 0], [3, 0, 0, 0]),
   "horn between two curves": curves([0, 0, 1, 0, 1, 1], [1, 1, 2, 1], [2, 1, 2, 0.3, 1, 0, 0, 0]),
-  "hook beside a sharp corner": curves([1, 0.25, 1, 0, 0.75, 0.75, 0.75, 0.5], [0.75, 0.5, 0.75, -0.5], [0.75, -0.5, 1, -0.5], [1, -0.5, 1, 0.25]),
+  "hook beside a sharp corner": curves(
+    [1, 0.25, 1, 0, 0.75, 0.75, 0.75, 0.5],
+    [0.75, 0.5, 0.75, -0.5],
+    [0.75, -0.5, 1, -0.5],
+    [1, -0.5, 1, 0.25],
+  ),
   cusp: cusp(0),
   "cusp that points inwards": notch(0),
   "nearly a cusp, by 1e-2": cusp(1e-2),

@@ -198,7 +198,9 @@ function ceilingAtStart(stretches: readonly Stretch[], size: number): number {
 function leaves({ edge: { curve, from, to }, side, stretches }: End, point: Point, radius: number): number {
   const within = (s: number) => distance(point, curve.at(s)) < radius;
   const middle = (from + to) / 2;
-  const marks = stretches.map((part) => (side === 0 ? Math.min(part.to, middle) : Math.max(part.from, middle)));
+  const marks = stretches.map((part) =>
+    side === 0 ? Math.min(part.to, middle) : Math.max(part.from, middle),
+  );
   return bisect(within, side === 0 ? from : to, marks.find((s) => !within(s)) ?? middle);
 }
 

@@ -1,5 +1,6 @@
-import { type Arc, distance, flatten, line, measureArc, pointOn } from "../../geometry/arc.js";
+import { type Arc, distance, flatten, line, pointOn } from "../../geometry/arc.js";
 import type { Curve, Point } from "../../geometry/curve.js";
+import { measureArc } from "../../geometry/measure.js";
 import type { DrawingLine } from "../../geometry/shape.js";
 import type { Trace } from "./model.js";
 
