@@ -5,6 +5,8 @@ import { afterAll, expect, test } from "vitest";
 import { meshSaver } from "../src/cli/mesh-out.js";
 import { tagsFor } from "../src/formats/write/tags.js";
 import { generateMesh } from "../src/mesh/generate.js";
+import { summariseMesh } from "../src/mesh/summary.js";
+import { readShapeFile } from "../src/problem/files.js";
 
 const folder = mkdtempSync(join(tmpdir(), "caloric-"));
 afterAll(() => rmSync(folder, { recursive: true }));
@@ -34,6 +36,31 @@ test("the ending or --format chooses between the two kinds of .msh", async () =>
   );
   expect(remarks).toMatch(/region +7 +region7.*boundary +\d +a&b.*straight/s);
   expect((await save(plate, "b.msh", "freefem")).text).toBe(text);
+});
+
+const cored = generateMesh([
+  { kind: "rectangle", x0: 0, y0: 0, x1: 2, y1: 1 },
+  { kind: "circle", x: 1, y: 0.5, radius: 0.3, name: "Kühler 2" },
+]);
+const disc = generateMesh([{ kind: "circle", x: 0, y: 0, radius: 1 }]);
+
+test.each([
+  ["msh", 4],
+  ["vtu", 4],
+  ["freefem.msh", 1],
+])("a .%s file is read back with its names and sizes", async (ending, digits) => {
+  const near = (sizes) =>
+    Object.fromEntries(Object.entries(sizes).map(([name, size]) => [name, expect.closeTo(size, digits)]));
+  for (const mesh of [plate, cored, disc]) {
+    const { out } = await save(mesh, `back.${ending}`);
+    const { area, regions, boundaries, ...counts } = summariseMesh(mesh);
+    expect(summariseMesh(generateMesh([await readShapeFile(out)]))).toEqual({
+      ...counts,
+      ...near({ area, minAngle: counts.minAngle }),
+      regions: near(regions),
+      boundaries: near(boundaries),
+    });
+  }
 });
 
 test("what cannot be written is refused", async () => {

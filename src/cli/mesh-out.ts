@@ -20,7 +20,11 @@ const WRITERS: Readonly<Record<string, Writer>> = {
     async remarks(mesh) {
       const labels = (await import("../formats/write/freefem.js")).freefemLabels(mesh);
       return [
-        ...aligned(labels.map(([kind, tag, names]) => [kind, String(tag), names.join(", ")])),
+        ...aligned(
+          labels
+            .filter(([, tag]) => tag > 0)
+            .map(([kind, tag, names]) => [kind, String(tag), names.join(", ")]),
+        ),
         ...(mesh.facets.some(({ arc }) => arc) ? ["In this format, curved edges become straight."] : []),
       ];
     },

@@ -17,9 +17,7 @@ export function writeFreefem(mesh: Mesh): Uint8Array {
 /** Kind, label and names, for each label in use. */
 export function freefemLabels(mesh: Mesh): [kind: string, tag: number, names: readonly string[]][] {
   return (["region", "boundary"] as const).flatMap((kind) =>
-    labelsOf(mesh, kind)
-      .filter(({ tag }) => tag > 0)
-      .map(({ tag, names }): [string, number, readonly string[]] => [kind, tag, names]),
+    labelsOf(mesh, kind).map(({ tag, names }): [string, number, readonly string[]] => [kind, tag, names]),
   );
 }
 
