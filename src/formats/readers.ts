@@ -17,6 +17,9 @@ export interface Source {
 /** It throws an `InputError` with the file, the line if there is one, and the cause. */
 export type Reader = (source: Source) => Shape | Promise<Shape>;
 
+const json = async () => (await import("./geojson.js")).readJsonFile;
+const points = async () => (await import("./points.js")).readPointsFile;
+
 /** By extension, in lower case. */
 export const READERS: Readonly<Record<string, () => Promise<Reader>>> = {
   // Only to refuse it by name.
@@ -29,6 +32,14 @@ export const READERS: Readonly<Record<string, () => Promise<Reader>>> = {
   ele: async () => (await import("./meshes/files.js")).readTriangleFiles,
   vtk: async () => (await import("./meshes/files.js")).readVtkFile,
   vtu: async () => (await import("./meshes/files.js")).readVtkFile,
+  svg: async () => (await import("./svg/read.js")).readSvgFile,
+  geojson: json,
+  json,
+  csv: points,
+  tsv: points,
+  txt: points,
+  dat: points,
+  xy: points,
 };
 
 export const extensionOf = (name: string): string => /\.([^./\\]+)$/.exec(name)?.[1].toLowerCase() ?? "";

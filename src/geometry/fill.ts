@@ -11,7 +11,8 @@ export type Cover = (readonly string[] | undefined)[];
 interface Layer {
   readonly order: number;
   readonly rule: Figure["rule"];
-  readonly names: readonly string[];
+  /** Nothing if it erases. */
+  readonly names?: readonly string[];
   /** The sum of its loops' winding numbers. */
   winding: number;
   /** How many of its loops go round the place. */
@@ -142,8 +143,8 @@ export function fillLoops(
 function loopsOf(shape: Shape): Loop[] {
   const figures: readonly Figure[] =
     shape.kind === "figures" ? shape.figures : [{ loops: [[]], rule: "rings", names: [] }];
-  return figures.flatMap(({ loops, rule, names }, order) => {
-    const all = [...new Set([...ownNames(shape), ...names])];
+  return figures.flatMap(({ loops, rule, names, cut }, order) => {
+    const all = cut ? undefined : [...new Set([...ownNames(shape), ...names])];
     const layer: Layer = { order, rule, names: all, winding: 0, around: 0, inFirst: false };
     return loops.map((_, i) => ({ layer, first: i === 0, winding: 0, sense: 0, meetsFirst: false }));
   });

@@ -33,6 +33,8 @@ export interface Figure {
   readonly rule: "nonzero" | "evenodd" | "nested" | "rings";
   /** Of the region that it paints. The names of its outline are on the lines. */
   readonly names: readonly string[];
+  /** It erases the figures before it. */
+  readonly cut?: boolean;
 }
 
 /** A part of a domain. Later shapes are painted over earlier ones. */

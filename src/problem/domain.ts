@@ -4,7 +4,7 @@ import { type Folder, readShapeFile } from "./files.js";
 import type { ShapeSpec } from "./problem.js";
 import { checkName, type Scope } from "./scope.js";
 
-const KINDS = ["interval", "rectangle", "circle", "ellipse", "polygon", "file"] as const;
+const KINDS = ["interval", "rectangle", "circle", "ellipse", "polygon", "path", "file"] as const;
 
 async function readShape(
   spec: ShapeSpec,
@@ -48,6 +48,10 @@ async function readShape(
       })),
       ...common,
     };
+  }
+  if (kind === "path") {
+    const { pathShape } = await import("../formats/svg/path-data.js");
+    return { ...pathShape(spec.path ?? "", { path: [...path, kind] }, warn), ...common };
   }
   if (kind === "polygon") {
     const points = (spec.polygon ?? []).map(([x, y], i): [number, number] => [

@@ -16,6 +16,8 @@ export interface ShapeSpec {
   readonly ellipse?: readonly Formula[];
   /** `[[x, y], ...]` */
   readonly polygon?: readonly (readonly Formula[])[];
+  /** SVG path data, with y taken as written. */
+  readonly path?: string;
   /** A Triangle `.poly` file. */
   readonly file?: string;
   /** Names the outline and the region that the shape paints. */

@@ -5,9 +5,6 @@ import { suggest } from "../spelling.js";
 export const isMapping = (value: unknown): value is Record<string, unknown> =>
   typeof value === "object" && value !== null && !Array.isArray(value);
 
-/** Keys that the format reserves for features which this version lacks. */
-const UNAVAILABLE = ["path"];
-
 /** A mapping with known keys in any letter case. A key without a value counts as absent. */
 function mapping<Shape extends z.ZodRawShape>(shape: Shape, example: string) {
   const fold = (value: unknown, context: z.RefinementCtx): unknown => {
@@ -17,8 +14,7 @@ function mapping<Shape extends z.ZodRawShape>(shape: Shape, example: string) {
       const key = written.toLowerCase();
       const refuse = (message: string, hint?: string): void =>
         context.addIssue({ code: "custom", path: [written], message, params: { hint, ofKey: true } });
-      if (UNAVAILABLE.includes(key)) refuse(`"${written}" is not available in this version`);
-      else if (!Object.hasOwn(shape, key))
+      if (!Object.hasOwn(shape, key))
         refuse(`unknown key "${written}"`, suggest(written, Object.keys(shape)));
       else if (folded.has(key)) refuse(`the key "${key}" is given twice`);
       else if (entry !== null) folded.set(key, entry);
@@ -57,6 +53,7 @@ const shape = mapping(
     circle: numbers("x", "y", "radius").optional(),
     ellipse: numbers("x", "y", "a", "b").optional(),
     polygon: z.array(numbers("x", "y"), { error: "the list [[x, y], ...]" }).optional(),
+    path: z.string({ error: "SVG path data, such as M 0 0 H 2 V 1 Z" }).optional(),
     file: z.string({ error: "the name of a file" }).optional(),
     name: z.string({ error: "a name" }).optional(),
     cut: z.boolean({ error: "true or false" }).optional(),

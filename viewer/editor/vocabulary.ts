@@ -4,7 +4,7 @@ import { BUILTINS } from "../../src/formula/functions.js";
 export const KEYS: ReadonlyMap<string, readonly string[]> = new Map(
   Object.entries({
     "": "version domain symmetry define equation initial boundary time until mesh space tolerance exact report",
-    domain: "interval rectangle circle ellipse polygon file name cut scale",
+    domain: "interval rectangle circle ellipse polygon path file name cut scale",
     boundary: "all left right bottom top",
     time: "end method steps grading step save solver cycles",
     mesh: "size cells corners",
