@@ -53,6 +53,14 @@ describe("path", () => {
     expect(summariseMesh(mesh).area).toEqual(near(area));
   });
 
+  test("one that runs just past its start leaves no crack to resolve", async () => {
+    const { triangles, area } = summariseMesh(
+      await createMesh({ domain: { path: "M0 0Q6 0 6 6H-6Q-6 0 .001 0Z" } }),
+    );
+    expect(area).toBeCloseTo(60, 2);
+    expect(triangles).toBeLessThan(2000);
+  });
+
   test("is taken as written, and can be scaled, named and cut", async () => {
     const notch = { path: "M0 0H1V1H0Z", cut: true, name: "notch" };
     const mesh = await createMesh({ domain: [{ path: "M0 0H2V1H0Z", scale: 2 }, notch] });
@@ -250,6 +258,7 @@ describe("points", () => {
     ["0,O\n4,0\n4,3\n0,3", "1: expected a point"],
     ["x,y\n0,0\n4,n/a\n4,3\n0,3", "3: expected a number"],
     ["x,y\n0,5,0,5\n4,5,0,5\n0,5,2,5", "columns"],
+    ["0,0\n#DIV/0!,0\n4,3\n0,3", "2: expected a number"],
     ["0 0 1\n4 0 2\n0 3 5", "not clear which"],
     ["0\t0\n1,200\t0\n0\t900", "decimals or thousands"],
     ["0;0\n1,5;0\n0;1.200", "has a point"],

@@ -9,6 +9,8 @@ export interface Row {
   readonly afterBlank: boolean;
 }
 
+/** A spreadsheet's errors, such as #N/A, #DIV/0! and ###, start no comment. */
+const COMMENT = /^\s*(?!#(N\/A|NV|[\p{Lu}/0]+[!?]|#+)[,;\t])(#|%|\/\/|!)/u;
 const NUMBER = /^[+-]?(\d+[.,]?\d*|[.,]\d+)([ed][+-]?\d+)?$/i;
 
 /** The number in a cell, with a decimal point or comma, or NaN. */
@@ -26,7 +28,7 @@ export function rowsOf(content: string): Row[] {
   content.split("\n").forEach((written, i) => {
     const text = written.replaceAll("\x1a", "").replaceAll("−", "-").trimEnd();
     const body = text
-      .replace(/^\s*(#|%|\/\/|!)/, "")
+      .replace(COMMENT, "")
       .replace(/\s#.*/, "")
       .replace(/^\s*[([](.*)[)\]],?$/, "$1");
     const separator = separatorOf(body.replace(/"[^"]*"/g, "q").trim());
@@ -39,7 +41,7 @@ export function rowsOf(content: string): Row[] {
   return rows;
 }
 
-export const isComment = ({ text }: Row): boolean => /^(#|%|\/\/|!)/.test(text);
+export const isComment = ({ text }: Row): boolean => COMMENT.test(text);
 
 /** Nothing for spaces. Commas within words, as in "0,5 1,5", are decimal commas. */
 function separatorOf(text: string): string | undefined {

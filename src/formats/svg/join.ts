@@ -1,5 +1,5 @@
 // Joins strokes end to end into loops.
-import { type Arc, distance, line, pointOn } from "../../geometry/arc.js";
+import { type Arc, distance, foot, line, pointOn } from "../../geometry/arc.js";
 import { boxAround, extent } from "../../geometry/box.js";
 import { BoxTree } from "../../geometry/box-tree.js";
 import type { Point } from "../../geometry/curve.js";
@@ -72,4 +72,22 @@ function startingAt(part: DrawingLine, start: Point): DrawingLine {
     return [x + share * (start[0] - x0), y + share * (start[1] - y0)];
   };
   return { ...part, curve: { at } };
+}
+
+/**
+ * With a line back to its start. Rounded coordinates often take a path a little past its start; the line back would
+ * then leave a hairline crack, so the path is cut short instead.
+ */
+export function closeChain(chain: Chain): Chain {
+  const last = chain[chain.length - 1];
+  const [start, end] = [pointOn(arcOf(chain[0]), 0), tipOf(chain)];
+  const gap = distance(start, end);
+  if (gap === 0) return chain;
+  const { curve, from, to } = arcOf(last);
+  const { along, s } = foot({ curve, from: to - (to - from) / 20, to }, start);
+  const overshoots = chain.length > 1 && along > 0 && along < 1 && distance(curve.at(s), start) < gap / 100;
+  if (!overshoots || gap > 1e-3 * extent(boxAround(samplesOf(chain))))
+    return [...chain, { start: end, end: start, names: last.names }];
+  const [back] = reversed(["curve" in last ? { ...last, to: s } : last]);
+  return [...chain.slice(0, -1), ...reversed([startingAt(back, start)])];
 }

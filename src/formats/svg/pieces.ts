@@ -3,6 +3,7 @@ import { distance } from "../../geometry/arc.js";
 import { cubicLines } from "../../geometry/bezier.js";
 import type { Point } from "../../geometry/curve.js";
 import type { DrawingLine } from "../../geometry/shape.js";
+import { type Chain, closeChain } from "./join.js";
 
 export interface Piece {
   /**
@@ -63,14 +64,13 @@ function pieceLines({ points, sweep }: Piece, names: readonly string[]): Drawing
   return [{ curve: { at }, from: 0, to: sweep, names }];
 }
 
-/** The lines of a subpath, with one back to its start if `close` is set. */
-export function linesOf(subpath: Subpath, names: readonly string[], close = subpath.closed): DrawingLine[] {
-  const back = close ? [{ points: [endOf(subpath), startOf(subpath)] }] : [];
-  return [...subpath.pieces, ...back].flatMap((piece) => pieceLines(piece, names));
+export function linesOf(subpath: Subpath, names: readonly string[], close = subpath.closed): Chain {
+  const lines = subpath.pieces.flatMap((piece) => pieceLines(piece, names));
+  return close && lines.length > 0 ? closeChain(lines) : lines;
 }
 
 /** The loops that a fill sees: every subpath is closed, and a mere line is left out. */
-export function filledLoops(subpaths: readonly Subpath[], names: readonly string[]): DrawingLine[][] {
+export function filledLoops(subpaths: readonly Subpath[], names: readonly string[]): Chain[] {
   return subpaths
     .map((subpath) => linesOf(subpath, names, true))
     .filter((loop) => loop.length > 2 || loop.some((line) => "curve" in line));
