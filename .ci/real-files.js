@@ -1,37 +1,89 @@
-// Runs the command on real outlines, which belong to others and so lie outside the project.
+// Runs the command on real outlines and meshes, which belong to others and so lie outside the project.
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
-import { existsSync, mkdirSync, writeFileSync } from "node:fs";
+import { spawnSync } from "node:child_process";
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
 
-const lake = resolve("../shared/inputs/poly/lake-superior.poly");
-if (!existsSync(lake)) {
+const FOLDER = resolve("../shared/inputs");
+if (!existsSync(FOLDER)) {
   console.log("Real files: SKIPPED, because ../shared/inputs is absent.");
   process.exit(0);
 }
 
-const caloric = (...args) =>
-  JSON.parse(execFileSync(process.execPath, ["dist/cli/main.js", ...args, "--json"]));
-const near = (name, actual, expected, tolerance) =>
-  assert.ok(Math.abs(actual - expected) <= tolerance, `${name} is ${actual}, not ${expected}`);
-
-const AREA = 0.152302422888;
-const mesh = caloric("mesh", lake);
-near("the area", mesh.area, AREA, 1e-11);
-assert.equal(mesh.holes, 6);
-
-// The insulated lake keeps its heat, and gains what a uniform source and its shores supply.
-const problem = {
-  domain: { file: lake },
-  equation: "dt(u) = lap(u) + 3",
-  initial: 1,
-  boundary: { all: "flux(u) = 0.5*t" },
-  time: { end: 0.02, save: 0.01 },
-  report: { heat: "integral(u)", coldest: "min(u)", shore: "integral(1, all)" },
+/** What the refusal of each faulty file must say. */
+const CAUSES = {
+  "poly/box-open.poly": /enclose nothing/,
+  "gmsh/beams-3d.msh": /3D|three dimensions|tetrahedra/,
+  "dxf/open-spline.dxf": /\(0, 0\).*\(200, 100\)/,
+  "geojson/hourglass.geojson": /crosses itself at \(-45, -2\.5\)/,
 };
+
+function caloric(...args) {
+  const { status, stdout } = spawnSync(process.execPath, ["dist/cli/main.js", ...args, "--json"], {
+    encoding: "utf8",
+  });
+  return { ...JSON.parse(stdout), exit: status };
+}
+
+const near = (name, actual, expected, relative) =>
+  assert.ok(Math.abs(actual / expected - 1) <= relative, `${name} is ${actual}, not ${expected}`);
+
+function checkNames(mesh, { regions = {}, edgesByTag = {}, segmentsByMarker = {}, physicalNames = [] }) {
+  const nameOf = (tag, dimension) =>
+    physicalNames.find((entry) => entry.dim === dimension && entry.tag === Number(tag))?.name ??
+    `${dimension === 2 ? "region" : "boundary"}${tag}`;
+  const areas = Array.isArray(regions)
+    ? regions.map(({ values, area }) => [values[0], area])
+    : Object.entries(regions).map(([tag, { area }]) => [tag, area]);
+  for (const tag of new Set(areas.map(([own]) => own))) {
+    const area = areas.reduce((sum, [own, part]) => sum + (own === tag ? part : 0), 0);
+    near(nameOf(tag, 2), mesh.regions[nameOf(tag, 2)], area, 1e-9);
+  }
+  for (const tag of Object.keys({ ...edgesByTag, ...segmentsByMarker }).filter((own) => own !== "0"))
+    assert.ok(mesh.boundaries[nameOf(tag, 1)] > 0, `${nameOf(tag, 1)} is missing`);
+}
+
+/** An insulated body keeps its heat, and gains what a uniform source and its outline supply. */
+function checkHeat(file, area) {
+  const length = Math.sqrt(area);
+  const problem = {
+    domain: { file },
+    equation: `dt(u) = ${area}*lap(u) + 3`,
+    initial: 1,
+    boundary: { all: `flux(u) = ${length}*t` },
+    time: 0.02,
+    report: {
+      mean: "integral(u)/integral(1)",
+      area: "integral(1)",
+      shore: "integral(1, all)",
+      coldest: "min(u)",
+    },
+  };
+  writeFileSync("out/real.json", JSON.stringify(problem));
+  const { report, reason } = caloric("solve", "out/real.json");
+  assert.equal(reason, undefined);
+  near("the area of the elements", report.area, area, 1e-4);
+  near("the heat supplied", report.mean - 1.06, (0.0002 * length * report.shore) / report.area, 1e-3);
+  assert.ok(report.coldest > 1.0599, `the coldest point has ${report.coldest}`);
+}
+
 mkdirSync("out", { recursive: true });
-writeFileSync("out/lake.json", JSON.stringify(problem));
-const { report } = caloric("solve", "out/lake.json", "--out", "out");
-near("the heat", report.heat, AREA * 1.06 + 0.25 * 0.02 ** 2 * report.shore, 1e-7);
-assert.ok(report.coldest > 1.06 && report.coldest < 1.07);
-console.log(`Real files: Lake Superior has ${mesh.triangles} triangles, and its heat balances.`);
+const { files } = JSON.parse(readFileSync(`${FOLDER}/index.json`, "utf8"));
+for (const { file, expected } of files) {
+  const mesh = caloric("mesh", `${FOLDER}/${file}`);
+  console.log(`${file}: ${mesh.reason ?? `${mesh.triangles} triangles`}`);
+  assert.equal(mesh.exit, expected === "reject" ? 2 : 0);
+  if (expected === "reject") {
+    assert.match(mesh.reason, CAUSES[file]);
+    continue;
+  }
+  const area = expected.areaCurved ?? expected.area;
+  if (area === undefined) assert.equal(mesh.vertices, expected.nodes);
+  else {
+    near("the area", mesh.area, area, /\.(svg|dxf)$/.test(file) ? 1e-5 : 1e-9);
+    assert.equal(mesh.holes, expected.holes);
+  }
+  checkNames(mesh, expected);
+  checkHeat(`${FOLDER}/${file}`, mesh.area);
+}
+console.log(`Real files: all ${files.length} are read and solved, or refused with their cause.`);

@@ -41,7 +41,8 @@ describe("a system with nonlinear capacity, diffusion, advection, sources and bo
     ["dg(1)", 3],
     ["pade(1, 2)", 3],
   ])("%s has order %d", async (method, order) => {
-    const steps = order < 3 ? 200 : 50;
+    // A lagged boundary flux needs short steps, and dg(1) is slow to show its order.
+    const steps = order < 3 || method === "dg(1)" ? 400 : 50;
     const errors = [await errorOf(method, steps), await errorOf(method, 2 * steps)];
     expectNear(Math.log2(errors[0] / errors[1]), order, 0.3);
     expect(errors[1]).toBeLessThan(10 * (2 * steps) ** -order);

@@ -161,7 +161,7 @@ describe("an edit changes only what it should", () => {
         const long = typeof problem.time === "object" ? problem.time : { end: problem.time };
         const { steps, step, grading, cycles, ...rest } = long;
         expectSame(text, withMethod(text, "krylov"), { ...problem, time: { ...rest, method: "krylov" } });
-      } else expect(() => withMethod(text, "euler")).toThrow(/has no time/);
+      } else if (!problem.until) expect(() => withMethod(text, "euler")).toThrow(/has no time/);
       if (text.includes("interval") && [problem.domain].flat()[0].interval) {
         expect(() => withPolygon(text)).toThrow(/interval/);
         continue;

@@ -33,7 +33,7 @@ function switched(factor: Expression, other: Expression): Expression | undefined
   return factor.name === "*" && a.kind === "number" ? switched(b, times(a, other)) : undefined;
 }
 
-/** Applies an operator or function to arguments that may be vectors. Between two of them, * is the dot product. */
+/** Applies an operator or function to arguments that may be vectors. Between two of them, * is the dot or matrix product. */
 export function arithmetic(node: Call, args: readonly Expression[]): Expression {
   const { name, at } = node;
   const [a, b, c] = args.map(componentsOf);
@@ -61,6 +61,11 @@ export function arithmetic(node: Call, args: readonly Expression[]): Expression 
     if (name === "*" && !b.some(componentsOf)) {
       if (a.every(componentsOf)) return vector(a.map((row) => apply(row, args[1])));
       if (!a.some(componentsOf)) return add(...a.map((part, i) => apply(part, b[i])));
+    }
+    const rows = b.map((row) => componentsOf(row) ?? []);
+    if (name === "*" && a.every(componentsOf) && rows.every((row) => row.length === b.length)) {
+      const columns = rows.map((_, j) => vector(rows.map((row) => row[j])));
+      return vector(a.map((row) => vector(columns.map((column) => apply(row, column)))));
     }
   }
   throw new InputError(`${print(node)} mixes numbers and vectors, or vectors of different lengths`, {

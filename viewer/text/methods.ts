@@ -40,6 +40,7 @@ export function methodsFor(fractional: boolean, until = false): MenuEntry[] {
     ...Object.entries(STEPLESS)
       .filter(([name]) => !until || name === "auto")
       .map(([name, summary]) => ({ name, summary })),
-    ...families.flatMap(entriesOf),
+    // The splitting needs a grid and an equation of its own kind.
+    ...families.filter(({ name }) => name !== "splitting").flatMap(entriesOf),
   ];
 }

@@ -67,8 +67,9 @@ export function setMethod(draft: Draft, name: string, duration?: number): void {
   const method = Object.hasOwn(STEPLESS, word) ? undefined : methodNamed(word);
   const isOpen = draft.get("time", "steps") == null && draft.get("time", "step") == null;
   if (method && isOpen && draft.get("until") != null) {
-    // Up to a level, the solver can choose neither equal steps nor steps with memory.
-    if ("formula" in method || method.needs === "equal steps") giveSteps(draft, duration);
+    // Up to a level, the solver can choose neither equal steps, nor steps with memory, nor stable ones for a predictor.
+    if ("formula" in method || method.needs === "equal steps" || method.name === "pade-trapezoid")
+      giveSteps(draft, duration);
     return;
   }
   // The solver cannot choose equal steps with memory for such data.
