@@ -127,6 +127,14 @@ describe("a singularity", () => {
     expectNear(fixed.time, free.time, 1e-4 * free.time);
   });
 
+  test("along a whole edge is one place, with the time of the bar", async () => {
+    const problem = { ...uniform("0", 1, "u = inf"), boundary: { left: "flux(u) = u^2" }, tolerance: 1e-3 };
+    const [bar, plate] = [await solve(problem), await solve({ ...problem, domain: square })];
+    expectNear(plate.event.time, bar.event.time, 1e-3 * bar.event.time);
+    expect(plate.event.points).toEqual([[0, expect.any(Number)]]);
+    expect(plate.warnings.join()).toMatch(/whole set/);
+  });
+
   test("is not set off by the overshoot of data that jump", async () => {
     const problem = {
       ...uniform("1/(1 - u)", "0.95*(abs(x - 0.5) < 0.2)", "u = 1"),

@@ -19,19 +19,24 @@ const distance = (a: Point, b: Point): number => Math.hypot(...a.map((x, i) => x
 export const placeOf = (point: Point): string =>
   point.length === 1 ? `x = ${shown(point[0])}` : `(${point.map(shown).join(", ")})`;
 
-/** A spike that the mesh does not resolve has ripples, one in each cell. They count as part of it. */
-function withoutRipples({ geometry }: LagrangeSpace, all: readonly Summit[]): Summit[] {
+/** A spike that the mesh does not resolve has ripples, one in each cell. Each has higher ground close by. */
+function withoutRipples(
+  { geometry, nodes }: LagrangeSpace,
+  heights: Float64Array,
+  all: readonly Summit[],
+): Summit[] {
   const measures = measuresOf(geometry.mesh);
-  const seen: Point[] = [];
-  return all
-    .toSorted((a, b) => b.value - a.value)
-    .filter(({ point }) => {
-      const cell = geometry.locate(point[0], point[1])?.cell ?? 0;
-      const reach = point.length === 1 ? 1.5 * measures[cell] : 2.5 * Math.sqrt(measures[cell]);
-      const isOwn = seen.every((other) => distance(other, point) > reach);
-      seen.push(point);
-      return isOwn;
-    });
+  const { dimension } = geometry.mesh;
+  return all.filter(({ point, value }) => {
+    const cell = geometry.locate(point[0], point[1])?.cell ?? 0;
+    const reach = dimension === 1 ? 1.5 * measures[cell] : 2.5 * Math.sqrt(measures[cell]);
+    const margin = 1e-12 * Math.abs(value);
+    return heights.every(
+      (height, i) =>
+        height <= value + margin ||
+        distance(point, [...nodes.subarray(dimension * i, dimension * (i + 1))]) > reach,
+    );
+  });
 }
 
 /** A summit that is off an end of an interval, or off an axis, only by the errors is put on it. */
@@ -63,7 +68,11 @@ export function eventOf(
     const { part, side } = target;
     const values = blockOf(space, u, part);
     const earlier = [...points];
-    for (const summit of withoutRipples(space, summits(space, values, side, floor))) {
+    for (const summit of withoutRipples(
+      space,
+      values.map((value) => side * value),
+      summits(space, values, side, floor),
+    )) {
       const point = tidied(space, summit, (vertex) => side * values[vertex] >= floor);
       if (earlier.some((other) => distance(other, point) <= Math.max(summit.spread, 1e-6 * extent))) continue;
       points.push(point);
