@@ -4,6 +4,15 @@ import { dependsOn, type Expression, print, ZERO } from "../formula/expression.j
 import type { Condition } from "./boundary.js";
 import type { Equation } from "./equation.js";
 
+function isNeverNegative(e: Expression): boolean {
+  if (e.kind !== "call") return e.kind === "number" && e.value >= 0;
+  const [a, b] = e.args;
+  if (e.name === "^") return (b.kind === "number" && b.value % 2 === 0) || isNeverNegative(a);
+  if (e.name === "*" && print(a) === print(b)) return true;
+  if (["+", "*", "/", "min"].includes(e.name)) return e.args.every(isNeverNegative);
+  return e.name === "max" ? e.args.some(isNeverNegative) : ["abs", "exp", "sqrt", "cosh"].includes(e.name);
+}
+
 export class Roots {
   private readonly found = new Map<string, Expression>();
 
@@ -39,8 +48,7 @@ export class Roots {
         exponent.kind === "number" &&
         exponent.value > 0 &&
         !Number.isInteger(exponent.value));
-    const isSafe = base?.kind === "call" && ["abs", "exp", "max"].includes(base.name);
-    if (!isRoot || isSafe || !dependsOn(base, ...this.unknowns))
+    if (!isRoot || isNeverNegative(base) || !dependsOn(base, ...this.unknowns))
       return { ...e, args: e.args.length > 0 ? [base, ...rest] : [] };
     this.found.set(print(base), base);
     return { ...e, args: [{ kind: "call", name: "max", args: [base, ZERO] }, ...rest] };

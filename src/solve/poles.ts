@@ -55,8 +55,27 @@ export function poleTest(
       .filter((patch) => patch.terms.length === 2)
       .map(({ evaluation }) => ({ name, evaluation })),
   );
+  // As a rule no sign changes, which one pass over the distinct denominators shows.
+  const distinct = watched.filter(
+    ({ name, term }, i) =>
+      i === watched.findIndex((other) => other.name === name && other.term.over === term.over),
+  );
+  const screens = quadrature
+    .patchesOf(distinct.map(({ zero }) => zero))
+    .map(({ evaluation }) => ({ evaluation, before: evaluation.outputs.map((values) => values.slice()) }));
+  const changesSign = (t: number, from: Float64Array, to: Float64Array): boolean =>
+    screens.some(({ evaluation, before }) => {
+      evaluation.take({ t, u: from });
+      for (const [j, values] of evaluation.outputs.entries()) before[j].set(values);
+      evaluation.take({ t, u: to });
+      return evaluation.outputs.some((values, j) => {
+        const old = before[j];
+        for (let i = 0; i < values.length; i++) if (old[i] * values[i] < 0) return true;
+        return false;
+      });
+    });
   return (t, from, to) =>
-    checks.find(({ evaluation }) => {
+    (changesSign(t, from, to) ? checks : []).find(({ evaluation }) => {
       const { inputs, outputs, batch } = evaluation;
       evaluation.take({ t, u: from });
       const signs = outputs[0].slice();

@@ -39,7 +39,7 @@ function emitterOf(
     if (t === 0) checkRanges(snapshot, log);
     if (wanted.has(t) || (spacing && +(Math.round(t / spacing) * spacing).toPrecision(15) === t)) {
       log.save(snapshot);
-      checkRanges(snapshot, log);
+      if (log.rows.length < 20 || log.rows.length % 20 === 0 || t === time.end) checkRanges(snapshot, log);
       unresolved ??= refiner ? undefined : resolutionWarning(snapshot, extent);
       if (unresolved) log.warn(unresolved);
     } else if (t > 0 || glimpses.includes(0)) log.glimpse(snapshot);
