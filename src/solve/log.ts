@@ -1,6 +1,7 @@
 import { ComputationError, InputError } from "../errors.js";
 import { fieldOf } from "../fem/field.js";
 import { type Model, writtenEquations } from "../problem/model.js";
+import type { Hindsight } from "./adaptive/hindsight.js";
 import { blockOf } from "./discretisation.js";
 import { errorMeter } from "./norms.js";
 import type { Prepared, Snapshot } from "./prepare.js";
@@ -57,6 +58,7 @@ export class Log {
   readonly largest = new Map<string, number>();
   /** The unknowns that are nothing but rounding, because the terms that drive them cancel. */
   vanishing: readonly string[] = [];
+  hindsight?: Hindsight;
   last?: Snapshot;
   /** Earlier states that show how large the solution gets. */
   landmarks: readonly Snapshot[] = [];

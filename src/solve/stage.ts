@@ -1,6 +1,7 @@
 import type { Mesh } from "../mesh/mesh.js";
 import type { Model } from "../problem/model.js";
 import type { Watching } from "../time/events/watch.js";
+import type { Hindsight } from "./adaptive/hindsight.js";
 import type { Refiner } from "./adaptive/refiner.js";
 import type { Log } from "./log.js";
 import { type Prepared, prepare } from "./prepare.js";
@@ -16,6 +17,8 @@ export interface Course extends Pick<Watching, "tolerance" | "depth"> {
   readonly horizon?: number;
   /** Errors in space count in full from this part of the way between a jump in the data and the next result. */
   readonly grace?: number;
+  /** From a coarser run. */
+  readonly hindsight?: Hindsight;
   /** More times for the observer. */
   readonly glimpses?: readonly number[];
   readonly onMesh?: MeshGuard;

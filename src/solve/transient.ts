@@ -7,6 +7,7 @@ import { Watch } from "../time/events/watch.js";
 import { Extent } from "../time/run.js";
 import type { State } from "../time/system.js";
 import { carried, Follower } from "./adaptive/follower.js";
+import { hindsightOf, lenienceOf } from "./adaptive/hindsight.js";
 import { orderOf } from "./caputo.js";
 import { checkRanges } from "./degenerate.js";
 import { eventOf, placeOf } from "./event.js";
@@ -102,7 +103,13 @@ export function runInTime(stage: Stage, log: Log, time: Timing, course: Course):
     refiner &&
     watch &&
     control &&
-    new Follower(refiner, watch, control, (since) => grace * wayAfter(since, time, horizon));
+    new Follower(
+      refiner,
+      watch,
+      control,
+      (since) => grace * wayAfter(since, time, horizon),
+      (part, t) => lenienceOf(course.hindsight, part, t, setup.model.tolerance),
+    );
   const moving = setup.model.domain.adapt && watch && new MovingGrid(setup.geometry.mesh, watch);
   const [changer, meshes] = [follower ?? moving, refiner ?? moving];
   const progress = (fraction: number): void => {
@@ -150,5 +157,7 @@ export function runInTime(stage: Stage, log: Log, time: Timing, course: Course):
     (_, part) => watch && control && watch.extents[part]?.magnitude < 1e4 * control.noise[part],
   );
   if (follower?.peak) log.landmarks = [...log.landmarks, follower.peak];
-  if (watch) conclude(watch, named, stage.on, log);
+  if (!watch) return;
+  conclude(watch, named, stage.on, log);
+  log.hindsight = hindsightOf(log, watch);
 }

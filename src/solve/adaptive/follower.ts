@@ -47,8 +47,9 @@ function growthRate({ on: { setup, discretisation }, ...state }: Snapshot): numb
 
 /**
  * Breaks a run off when its mesh has to change. After the start and after a jump in the data, layers are too thin
- * for any mesh, and their errors fade by themselves. So errors count less for a while, or until sources can have made them grow. A state with such errors
- * is never carried to another mesh, which would make them last: the run goes back to the last sound one.
+ * for any mesh, and their errors fade by themselves. So errors count less for a while, or until sources can have
+ * made them grow. A state with such errors is never carried to another mesh, which would make them last: the run
+ * goes back to the last sound one.
  */
 export class Follower {
   /** Where to go on, once the mesh has changed. */
@@ -62,18 +63,21 @@ export class Follower {
   private grown = 0;
   private grownAtAnchor = 0;
 
-  /** `grace` gives that while, after a time at which the data jump. */
+  /** `grace` gives that while, after a time at which the data jump. `lenience` widens the errors allowed. */
   constructor(
     private readonly refiner: Refiner,
     private readonly watch: Watch,
     private readonly control: Control,
     private readonly grace: (since: number) => number,
+    private readonly lenience: (part: number, t: number) => number,
   ) {}
 
   guide(start: Snapshot): Guide {
     const { guide } = this.watch;
     [this.anchor, this.resume, this.reviewed] = [start, undefined, start.t];
-    return { ...guide, judge: (stride) => this.judge(stride, start.on, guide) };
+    const shares = (): number[] =>
+      guide.shares().map((share, part) => share * this.lenience(part, this.watch.latest?.after.t ?? start.t));
+    return { ...guide, shares, judge: (stride) => this.judge(stride, start.on, guide) };
   }
 
   /** Whether a state is the last one, and is resolved. */
@@ -100,7 +104,13 @@ export class Follower {
         1e-12 * Math.max(past.magnitude, now.magnitude),
         1e4 * (control.noise[part] ?? 0),
       );
-      return { size: Math.max(past.size, now.size), noise, haste, peaks };
+      const lenience = this.lenience(part, after.t);
+      return {
+        size: Math.max(past.size, now.size),
+        noise,
+        haste: haste * lenience,
+        peaks: lenience > 1 ? [] : peaks,
+      };
     });
   }
 

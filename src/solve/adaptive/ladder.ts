@@ -8,6 +8,7 @@ import { prepare } from "../prepare.js";
 import type { Frame, Result, SolveOptions } from "../result.js";
 import type { MeshGuard } from "../stage.js";
 import { type Agreement, agreementOf, scaledAgreement } from "./agreement.js";
+import type { Hindsight } from "./hindsight.js";
 import { depthOf, type Rung, rungsOf } from "./rungs.js";
 
 /** A rough run on the first mesh, which tells when the real ones will end. */
@@ -43,12 +44,14 @@ export function climb(model: Model, options: SolveOptions, observer?: Observer, 
   let agreement: Agreement | undefined;
   let difference: Agreement | undefined;
   let horizon = model.time?.end;
+  let hindsight: Hindsight | undefined;
   let [solves, count] = [0, 0];
   for (const rung of rungsOf(model)) {
     onMesh?.(rung.mesh, rung.model);
     if (!best && model.until.length > 0) {
-      const { last, solves: spent } = pilot(rung);
-      [horizon, solves] = [last?.t || Math.min(horizon ?? 1, 1), spent];
+      const rough = pilot(rung);
+      [horizon, solves] = [rough.last?.t || Math.min(horizon ?? 1, 1), rough.solves];
+      hindsight = model.time?.saved ? undefined : rough.hindsight;
     }
     const [from, to] = [doneBefore(count), doneBefore(++count)];
     const frames: Frame[] = [];
@@ -62,6 +65,7 @@ export function climb(model: Model, options: SolveOptions, observer?: Observer, 
       tolerance,
       depth: depthOf(model),
       horizon,
+      hindsight,
       glimpses,
       onMesh,
       progress,
@@ -73,7 +77,7 @@ export function climb(model: Model, options: SolveOptions, observer?: Observer, 
       before.warn(`A finer run failed: ${log.reason}.`);
       break;
     }
-    best = { log, frames };
+    [best, hindsight] = [{ log, frames }, log.hindsight];
     const [then, now] = [before?.last?.t ?? 0, log.last?.t ?? 0];
     const failsAgain =
       log.status === "failed" &&

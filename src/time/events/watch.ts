@@ -49,6 +49,8 @@ export class Watch {
   settled?: State;
   /** The last step that was accepted on the present mesh. */
   latest?: Stride;
+  /** The moment at which a level was neared fastest, for the time that had passed, if that was fast at all. */
+  fastest?: { readonly t: number; readonly haste: number };
   private checkpoint?: State;
   private steps = 0;
 
@@ -147,6 +149,8 @@ export class Watch {
     this.latest = stride;
     this.include(after.u);
     const marked = approaches.filter((approach, i) => approach.advance(after.t, k, tops[i]));
+    const haste = after.t / this.guide.pace();
+    if (haste > (this.fastest?.haste ?? 10)) this.fastest = { t: after.t, haste };
     if (tops.some((top) => top > 1e140))
       throw new LimitError(
         `the solution passes 1e140 at t = ${shown(after.t)}, with no sign of a finite time of blow-up`,
