@@ -30,8 +30,9 @@ const near = (name, actual, expected, relative) =>
 
 function checkNames(mesh, { regions = {}, edgesByTag = {}, segmentsByMarker = {}, physicalNames = [] }) {
   const nameOf = (tag, dimension) =>
-    physicalNames.find((entry) => entry.dim === dimension && entry.tag === Number(tag))?.name ??
-    `${dimension === 2 ? "region" : "boundary"}${tag}`;
+    physicalNames
+      .find((entry) => entry.dim === dimension && entry.tag === Number(tag))
+      ?.name.replace(/^all$/, "all_") ?? `${dimension === 2 ? "region" : "boundary"}${tag}`;
   const areas = Array.isArray(regions)
     ? regions.map(({ values, area }) => [values[0], area])
     : Object.entries(regions).map(([tag, { area }]) => [tag, area]);

@@ -1,4 +1,6 @@
-import { readdirSync, readFileSync } from "node:fs";
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { expect, test } from "vitest";
 import { createMesh, solve, summariseMesh } from "../src/index.js";
 import { example, expectNear, solveExample, square } from "./support/problems.js";
@@ -77,4 +79,41 @@ test("the flux of a tensor has its cross terms, also beside a plain conductivity
   });
   expectNear(report.joint, 2, 1e-10);
   expectNear(report.left, -4, 1e-9);
+});
+
+test("imported names that cannot be used are changed, with a warning", async () => {
+  const feature = (name, x) => ({
+    type: "Feature",
+    properties: { name },
+    geometry: {
+      type: "Polygon",
+      coordinates: [
+        [
+          [x, 0],
+          [x + 1e3, 0],
+          [x + 1e3, 1e3],
+          [x, 1e3],
+          [x, 0],
+        ],
+      ],
+    },
+  });
+  const features = ["all", "all_", "steel (hot), thin", "two words"].map((name, i) => feature(name, 1e3 * i));
+  const directory = mkdtempSync(join(tmpdir(), "caloric-"));
+  writeFileSync(join(directory, "parts.geojson"), JSON.stringify({ type: "FeatureCollection", features }));
+  const report = {
+    first: "integral(x, all__)",
+    third: 'integral(x, "steel _hot__ thin")',
+    last: 'integral(x, "two words")',
+  };
+  const result = await solve(
+    { domain: { file: "parts.geojson" }, equation: "lap(u) = 0", boundary: { "two words": "u = 1" }, report },
+    { directory },
+  );
+  rmSync(directory, { recursive: true });
+  expect(Object.values(result.report).map((value) => +(value / 1e9).toFixed(9))).toEqual([0.5, 2.5, 3.5]);
+  expect(result.warnings).toEqual([
+    expect.stringMatching(/"all" is reserved, so it is "all__"/),
+    expect.stringMatching(/cannot stand in a selector/),
+  ]);
 });

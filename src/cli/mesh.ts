@@ -4,7 +4,7 @@ import { readDomain } from "../problem/model.js";
 import { meshOf } from "../solve/meshing.js";
 import { type CommonOptions, withProblem } from "./input.js";
 import { meshSaver, type OutOptions } from "./mesh-out.js";
-import { aligned, printLines } from "./terminal.js";
+import { aligned, printLines, printWarnings } from "./terminal.js";
 
 function summary(
   { vertices, triangles, area, holes, minAngle, regions, boundaries }: MeshSummary,
@@ -36,11 +36,13 @@ export async function meshCommand(
   const { size, set = [] } = options;
   const save = meshSaver(file, options);
   const changes = size === undefined ? set : [...set, `mesh.size=${size}`];
-  const mesh = await withProblem(file, changes, async (problem, directory) =>
-    meshOf(await readDomain(problem, directory)),
-  );
+  const { mesh, warnings } = await withProblem(file, changes, async (problem, directory) => {
+    const domain = await readDomain(problem, directory);
+    return { mesh: meshOf(domain), warnings: domain.warnings };
+  });
   const remarks = await save(mesh);
   const figures = summariseMesh(mesh);
-  printLines(options.json ? [JSON.stringify(figures)] : summary(figures, mesh.dimension));
+  printLines(options.json ? [JSON.stringify({ ...figures, warnings })] : summary(figures, mesh.dimension));
+  printWarnings(warnings);
   for (const remark of remarks) process.stderr.write(`${remark}\n`);
 }

@@ -2,6 +2,7 @@ import { InputError, type Place } from "../errors.js";
 import { extensionOf, READERS, type Source } from "../formats/readers.js";
 import type { Shape } from "../geometry/shape.js";
 import { readBytes } from "../platform.js";
+import { withUsableNames } from "./names.js";
 import { isMapping } from "./schema.js";
 
 /** Where the files that a problem names are: a folder's path, or their contents by name. */
@@ -90,7 +91,7 @@ export async function readShapeFile(
     };
   };
   const [read, source] = await Promise.all([READERS[extensionOf(name)](), sourceOf(name)]);
-  return read(source);
+  return withUsableNames(await read(source), source.warn);
 }
 
 const entryOf = (mapping: unknown, key: string): unknown =>

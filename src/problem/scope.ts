@@ -12,7 +12,7 @@ import { arithmetic, scalar } from "./vectors.js";
 
 type Path = Place["path"];
 
-const RESERVED = ["all", "x", "y", "t"];
+export const RESERVED = ["all", "x", "y", "t"];
 const CONSTANTS = new Map([
   ["pi", Math.PI],
   ["e", Math.E],
