@@ -103,11 +103,16 @@ test("imported names that cannot be used are changed, with a warning", async () 
   writeFileSync(join(directory, "parts.geojson"), JSON.stringify({ type: "FeatureCollection", features }));
   const report = {
     first: "integral(x, all__)",
-    third: 'integral(x, "steel _hot__ thin")',
+    third: 'integral(x, "steel (hot)_ thin")',
     last: 'integral(x, "two words")',
   };
   const result = await solve(
-    { domain: { file: "parts.geojson" }, equation: "lap(u) = 0", boundary: { "two words": "u = 1" }, report },
+    {
+      domain: { file: "parts.geojson" },
+      equation: "lap(u) = 0",
+      boundary: { "two words, steel (hot)_ thin": "u = 1" },
+      report,
+    },
     { directory },
   );
   rmSync(directory, { recursive: true });

@@ -1,6 +1,7 @@
 import { InputError } from "../errors.js";
 import type { Shape } from "../geometry/shape.js";
 import { type Folder, readShapeFile } from "./files.js";
+import { importedNames } from "./names.js";
 import type { ShapeSpec } from "./problem.js";
 import { checkName, type Scope } from "./scope.js";
 
@@ -76,5 +77,6 @@ export async function readShapes(
 ): Promise<Shape[]> {
   const shapes: Shape[] = [];
   for (const [index, spec] of specs.entries()) shapes.push(await readShape(spec, index, scope, warn, folder));
+  for (const shape of shapes) for (const name of importedNames(shape)) scope.imported.add(name);
   return shapes;
 }

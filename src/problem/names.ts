@@ -25,17 +25,22 @@ function renamed(shape: Shape, rename: Rename): Shape {
   return { ...shape, mesh: { ...shape.mesh, zoneNames: zoneNames.map(rename), facets: facets.map(named) } };
 }
 
-/** A reserved name gets an underscore, and one takes the place of each sign that has a meaning in a selector. */
-export function withUsableNames(shape: Shape, warn: (warning: string) => void): Shape {
-  const taken = new Set<string>();
+export function importedNames(shape: Shape): Set<string> {
+  const all = new Set<string>();
   renamed(shape, (names) => {
-    for (const name of names) taken.add(name);
+    for (const name of names) all.add(name);
     return names;
   });
+  return all;
+}
+
+/** A reserved name gets an underscore, and one takes the place of each comma, quote and control character. */
+export function withUsableNames(shape: Shape, warn: (warning: string) => void): Shape {
+  const taken = importedNames(shape);
   const changes = new Map<string, string>();
   for (const name of [...taken]) {
     const reserved = RESERVED.includes(name) || name.toLowerCase() === "all";
-    let usable = reserved ? `${name}_` : name.trim().replace(/[<>=≤≥(),"\p{Cc}]/gu, "_") || "_";
+    let usable = reserved ? `${name}_` : name.trim().replace(/[,"\p{Cc}]/gu, "_") || "_";
     if (usable === name) continue;
     while (taken.has(usable)) usable += "_";
     taken.add(usable);

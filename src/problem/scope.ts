@@ -59,6 +59,8 @@ export class Scope {
   readonly definitions = new Map<string, Expression>();
   readonly regionMaps: RegionMap[] = [];
   readonly used = new Set<string>();
+  /** The names in the domain's files, which may hold signs that otherwise make a selector a condition. */
+  readonly imported = new Set<string>();
 
   constructor(define: Readonly<Record<string, Definition | Readonly<Record<string, Definition>>>> = {}) {
     for (const [name, value] of Object.entries(define)) {

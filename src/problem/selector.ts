@@ -45,8 +45,8 @@ export function parseSelector(
   { scope, dimension }: { scope: Scope; dimension: 1 | 2 },
 ): Selector {
   const place = { path: ["boundary", text], ofKey: true };
-  if (!/[<>=≤≥(]/.test(text)) {
-    const names = text.split(",").map((name) => name.trim().replace(/^"(.*)"$/, "$1"));
+  const names = text.split(",").map((name) => name.trim().replace(/^"(.*)"$/, "$1"));
+  if (names.every((name) => scope.imported.has(name) || !/[<>=≤≥(]/.test(name))) {
     return { text, names: names.map((name) => (name.toLowerCase() === "all" ? "all" : name)), place };
   }
   const limit = `a selector is a condition on ${axesOf(dimension).join(" and ")}`;
