@@ -20,6 +20,9 @@ const EMPTY: Document = { name: "problem.yaml", text: "", files: new Map() };
 
 const isProblem = (name: string): boolean => /\.(ya?ml|json)$/i.test(name);
 
+const isBare = (name: string, files: Files): boolean =>
+  isOutline(name, /\.json$/i.test(name) ? decodeText(files.get(name) ?? new Uint8Array()) : "");
+
 export function exampleAt(path: string): Document | undefined {
   const example = shelves.flatMap(({ examples }) => examples).find((other) => other.path === path);
   return example && { name: path.replace(/.*\//, ""), text: example.text, files: filesOf(example.files) };
@@ -104,9 +107,10 @@ export class Documents {
     const { store, session } = this;
     const names = [...given.keys()];
     const text = session.editor.text.toLowerCase();
-    const isNamed = (name: string): boolean => text.includes(name.toLowerCase().replace(/\.node$/, ".poly"));
+    const isNamed = (name: string): boolean =>
+      text.includes(name.toLowerCase().replace(/\.(node|ele|edge)$/, "."));
     const files = new Map([...[...store.state.files].filter(([name]) => !fileIn(given, name)), ...given]);
-    if (!names.some(isProblem) && names.every(isNamed)) {
+    if (names.every((name) => isNamed(name) && (!isProblem(name) || isBare(name, given)))) {
       store.update({ files });
       session.check();
       if (!this.stream) this.remember();
@@ -123,10 +127,11 @@ export class Documents {
   /** The first problem among the files, or else a problem on the first outline. */
   private async documentOf(given: Files, files = given): Promise<Document | undefined> {
     const names = [...given.keys()];
-    const isBare = (name: string): boolean =>
-      isOutline(name, /\.json$/i.test(name) ? decodeText(given.get(name) ?? new Uint8Array()) : "");
-    const name = names.find((own) => isProblem(own) && !isBare(own)) ?? names.find(isBare) ?? names[0];
-    if (isBare(name)) {
+    const name =
+      names.find((own) => isProblem(own) && !isBare(own, given)) ??
+      names.find((own) => isBare(own, given)) ??
+      names[0];
+    if (isBare(name, given)) {
       const outcome = await runOnce("starter", { name, files });
       if (outcome.kind === "done")
         return { name: name.replace(/\.\w+$/, ".yaml"), text: outcome.output, files };

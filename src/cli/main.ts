@@ -36,7 +36,7 @@ command("solve", "solve a problem")
   .addHelpText("after", methods)
   .action(async (file, options) => (await import("./solve.js")).solveCommand(file, options));
 
-command("mesh", "mesh a domain, and list its names", "a problem file or a Triangle .poly file")
+command("mesh", "mesh a domain, and list its names", "a problem file, an outline or a mesh")
   .option("--size <h>", "the edge length, a number or a formula of x and y")
   .option("--out <file>", "write the mesh as .msh (Gmsh), .freefem.msh or .vtu, or draw it as .svg or .png")
   .option("--format <name>", "the format of --out, whatever its name: gmsh, freefem, vtu, svg, png")
@@ -59,7 +59,7 @@ command("critical", "find where the outcome changes between reaching until and s
 command(
   "view",
   "solve and explore a problem in the browser",
-  "a problem file or a Triangle .poly file, followed as it changes",
+  "a problem file, an outline or a mesh, followed as it changes",
   "[file]",
 )
   .option("--port <n>", "the port on 127.0.0.1 (default: a free one)")

@@ -16,7 +16,7 @@ function linesOf({ report, error }: Result, { headline, event, norms, caveat }: 
 
 export async function solveCommand(file: string, options: CommonOptions & { out?: string }): Promise<void> {
   if (isOutline(file)) {
-    throw new InputError("this is an outline, not a problem", {
+    throw new InputError("this is a domain, not a problem", {
       position: { file },
       hint: `Write a problem file with domain: { file: ${parse(file).base} }, or run caloric mesh.`,
     });

@@ -18,7 +18,7 @@ export interface ShapeSpec {
   readonly polygon?: readonly (readonly Formula[])[];
   /** SVG path data, with y taken as written. */
   readonly path?: string;
-  /** A Triangle `.poly` file. */
+  /** An outline (SVG, DXF, GeoJSON, points, Triangle) or a mesh (Gmsh, Triangle, FreeFEM, Medit, VTK). */
   readonly file?: string;
   /** Names the outline and the region that the shape paints. */
   readonly name?: string;

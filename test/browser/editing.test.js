@@ -1,5 +1,5 @@
 import { readdirSync, readFileSync } from "node:fs";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { expect, test } from "vitest";
 import { caloric, folderWith, reportOf, useBrowser } from "./harness.js";
 import { Picture } from "./pixels.js";
@@ -110,6 +110,28 @@ test("problems and outlines are dropped, alone and together", async () => {
   await viewer.reports(await reportOf(await viewer.text(), { "bare.poly": OUTLINE }));
   await viewer.drop({ "photo.png": "no problem" });
   await viewer.says("#toast", /neither a problem/);
+});
+
+test("drawings and meshes are read in the page as on the command line", async () => {
+  const viewer = await browser.solved(ROD);
+  const folder = folderWith();
+  for (const name of ["made.msh", "made.vtu"])
+    await caloric("mesh", "meshes/wall-corner.poly", "--out", join(folder, name));
+  const paths = [
+    "meshes/gasket.svg",
+    "meshes/bracket.dxf",
+    "meshes/lake.geojson",
+    join(folder, "made.msh"),
+    join(folder, "made.vtu"),
+  ];
+  for (const path of paths) {
+    const files = { [basename(path)]: readFileSync(path, "utf8") };
+    await viewer.drop(files);
+    await expect.poll(() => viewer.text()).toContain(basename(path));
+    await viewer.finished();
+    const [shown, expected] = [await viewer.report(), await reportOf(await viewer.text(), files)];
+    expect(shown.mean / expected.mean).toBeCloseTo(1, 4);
+  }
 });
 
 test("frames appear during a long solve, and stay when it is cancelled", async () => {
