@@ -242,6 +242,18 @@ describe("size", () => {
     expect(Math.max(...lengths)).toBeLessThan(1.5);
   });
 
+  test("holds on a mesh large enough for a lattice, with regions and holes", () => {
+    const shapes = [
+      square,
+      circle(0.3, 0.3, 0.2, named("core")),
+      polygon([0.6, 0.6, 0.9, 0.6, 0.7, 0.9], cut),
+    ];
+    const mesh = generateMesh(shapes, { size: 0.0065 });
+    expect(checkMesh(mesh)).toBe(0);
+    expectMeasures(summariseMesh(mesh).regions, { core: 0.04 * PI });
+    expect(sidesOf(mesh).every(({ length }) => length > 0.5 * 0.0065 && length < 1.5 * 0.0065)).toBe(true);
+  });
+
   test("leaves a circle 16 edges", () => {
     expect(generateMesh([circle(0, 0, 1)], { size: 100 }).facets).toHaveLength(16);
   });

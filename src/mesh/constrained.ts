@@ -103,7 +103,7 @@ function insertOneByOne(mesh: Triangulation, count: number): void {
 }
 
 /** The half-edge from a to b, or -1. Turns round whichever of the two is not a corner of the frame. */
-function halfEdge(mesh: Triangulation, a: number, b: number): number {
+export function halfEdge(mesh: Triangulation, a: number, b: number): number {
   const [centre, other] = a < b ? [a, b] : [b, a];
   let e = mesh.leaving[centre];
   do {

@@ -4,6 +4,7 @@ import { divideBoundary } from "./boundary.js";
 import { Draft } from "./draft.js";
 import { advanceFront } from "./front.js";
 import { type Grading, gradedSize } from "./grading.js";
+import { Lattice } from "./lattice.js";
 import type { Facet, Mesh } from "./mesh.js";
 import { enforceQuality } from "./quality.js";
 import { MAX_CELLS, type Size, sizeFunction, tooManyCells, UNIT_AREA } from "./size.js";
@@ -12,6 +13,7 @@ import { surveySize } from "./survey.js";
 import { next, previous, triangleOf } from "./triangulation.js";
 
 const DEFAULT_TRIANGLES = 1100;
+const LATTICE_TRIANGLES = 50_000;
 
 /** A Delaunay mesh of well-shaped triangles whose edges are about `size` long. */
 export function unstructuredMesh(graph: PlanarGraph, wanted?: Size, grading?: Grading): Mesh {
@@ -26,7 +28,11 @@ export function unstructuredMesh(graph: PlanarGraph, wanted?: Size, grading?: Gr
   const checked = sizeFunction(graded, 2, 8 * shortest, 2 * extent(graph.box));
   const sizeAt = grading ? gradedSize(checked, grading, graph) : checked;
   const boundary = divideBoundary(graph, sizeAt);
-  const draft = new Draft(boundary, sizeAt, shortest, Math.ceil(0.55 * fewest) + 2 * boundary.points.length);
+  const uniform = typeof size === "number" && !grading;
+  const lattice = uniform && suitsLattice(graph, fewest) ? new Lattice(graph, boundary, size) : undefined;
+  const capacity = Math.ceil(0.55 * fewest) + 2 * boundary.points.length;
+  const draft = new Draft(lattice?.outline ?? boundary, sizeAt, shortest, capacity);
+  lattice?.layInto(draft);
   advanceFront(draft);
   smooth(draft.mesh, 4);
   if (enforceQuality(draft)) {
@@ -34,6 +40,11 @@ export function unstructuredMesh(graph: PlanarGraph, wanted?: Size, grading?: Gr
     enforceQuality(draft);
   }
   return finish(draft, graph.zoneNames);
+}
+
+/** A lattice pays for a large mesh that fills a fair share of its box. */
+function suitsLattice({ box: [x0, y0, x1, y1], area }: PlanarGraph, triangles: number): boolean {
+  return triangles > LATTICE_TRIANGLES && 10 * area > (x1 - x0) * (y1 - y0);
 }
 
 function scaled(size: Size, factor: number): Size {
