@@ -48,6 +48,10 @@ const domains = {
     [0.75, -0.5, 1, -0.5],
     [1, -0.5, 1, 0.25],
   ),
+  "curves that leave a point together and bend the same way": [
+    [square, curves([0.25, 0, 0.5, 0.5, 0.25, 0.25], [0.25, 0, 0.75, 1, 0.5, 1, 0.25, 0])[0][0]],
+    1,
+  ],
   cusp: cusp(0),
   "cusp that points inwards": notch(0),
   "nearly a cusp, by 1e-2": cusp(1e-2),

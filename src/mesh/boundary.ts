@@ -1,14 +1,4 @@
-import {
-  bisect,
-  distance,
-  flatten,
-  line,
-  pointOn,
-  reach,
-  steady,
-  tangent,
-  turning,
-} from "../geometry/arc.js";
+import { bisect, distance, flatten, pointOn, steady, tangent, turning } from "../geometry/arc.js";
 import { type Chord, untangle } from "../geometry/chords.js";
 import type { Point } from "../geometry/curve.js";
 import type { Edge, PlanarGraph } from "../geometry/graph.js";
@@ -29,7 +19,7 @@ export interface Ray {
   readonly apex: number;
   /** Of the apex, which may lie a little off a curve that ends there. */
   readonly point: Point;
-  /** A segment at the apex is made straight once it is this close to its chord. */
+  /** A segment at the apex may be made straight once it is this close to its chord. */
   readonly flatness: number;
   /** The next ray anticlockwise, if the two enclose a part of the domain at less than the angle bound. */
   partner?: Ray;
@@ -125,16 +115,9 @@ export function halves(
   vertex: number,
 ): [Segment, Segment] {
   return [
-    straightened({ curve, from, to: s, a, b: vertex, straight, edge, ray }),
-    straightened({ curve, from: s, to, a: vertex, b, straight, edge, ray }),
+    { curve, from, to: s, a, b: vertex, straight, edge, ray },
+    { curve, from: s, to, a: vertex, b, straight, edge, ray },
   ];
-}
-
-function straightened(segment: Segment): Segment {
-  const { a, b, ray, straight } = segment;
-  if (straight || (ray?.apex !== a && ray?.apex !== b) || reach(segment) > ray.flatness) return segment;
-  const [p, q] = [a, b].map((v, end) => (v === ray.apex ? ray.point : pointOn(segment, end)));
-  return { ...segment, curve: line(p, q), from: 0, to: 1, straight: true };
 }
 
 /** The edge in parts of nearly constant curvature, each with the size that its curvature allows. */

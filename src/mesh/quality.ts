@@ -1,5 +1,5 @@
 import { InputError } from "../errors.js";
-import { angleBetween, lean, minus, pointOn } from "../geometry/arc.js";
+import { angleBetween, lean, line, minus, pointOn, reach } from "../geometry/arc.js";
 import { showPoint } from "../geometry/box.js";
 import type { Point } from "../geometry/curve.js";
 import { MIN_ANGLE, type Ray } from "./boundary.js";
@@ -124,7 +124,7 @@ function shortenRung(draft: Draft, t: number, ray: Ray): boolean {
   const { mesh, segments } = draft;
   const [a, b, c] = mesh.origin.subarray(3 * t, 3 * t + 3);
   const corner = [a, b, c].indexOf(ray.apex);
-  if (corner >= 0) return shortenTip(draft, 3 * t + corner);
+  if (corner >= 0) return shortenTip(draft, 3 * t + corner, ray);
   const e = [3 * t, 3 * t + 1, 3 * t + 2].find((f) => mesh.segment[f] >= 0);
   if (e === undefined) return false;
   const segment = segments[mesh.segment[e]];
@@ -137,7 +137,7 @@ function shortenRung(draft: Draft, t: number, ray: Ray): boolean {
  * Between tangent curves, the sides of a quadratic element may leave the apex, where half-edge e starts, in the
  * wrong order. Such a tip is halved until they do not, at the latest when it is short enough to be straight.
  */
-function shortenTip(draft: Draft, e: number): boolean {
+function shortenTip(draft: Draft, e: number, { flatness }: Ray): boolean {
   const { mesh, segments } = draft;
   const sides = [e, previous(e)];
   if (sides.some((f) => mesh.segment[f] < 0)) return false;
@@ -148,6 +148,20 @@ function shortenTip(draft: Draft, e: number): boolean {
     const middle = minus(pointOn(segment, 0.5), apex);
     return segment.straight ? end : [4 * middle[0] - end[0], 4 * middle[1] - end[1]];
   });
-  const curved = sides.filter((f) => !segments[mesh.segment[f]].straight);
-  return angleBetween(first, second) < 0 && curved.some((f) => draft.split(f));
+  return angleBetween(first, second) < 0 && flattenTips(draft, e, flatness);
+}
+
+/** Halves one of the curves at the start of e, or makes them all straight: a single chord would cross the others. */
+function flattenTips(draft: Draft, e: number, flatness: number): boolean {
+  const { mesh, segments } = draft;
+  const spokes = [e];
+  for (let f = mesh.turn(e); f !== e; f = mesh.turn(f)) if (mesh.segment[f] >= 0) spokes.push(f);
+  const curved = spokes.filter((f) => !segments[mesh.segment[f]].straight);
+  if (curved.some((f) => reach(segments[mesh.segment[f]]) > flatness && draft.split(f))) return true;
+  for (const f of curved) {
+    const segment = segments[mesh.segment[f]];
+    const curve = line(draft.point(segment.a), draft.point(segment.b));
+    segments[mesh.segment[f]] = { ...segment, curve, from: 0, to: 1, straight: true };
+  }
+  return false;
 }
