@@ -4,7 +4,7 @@ import type { Boundary } from "./boundary.js";
 import { halfEdge } from "./constrained.js";
 import type { Draft } from "./draft.js";
 import { GRADING } from "./size.js";
-import { triangleOf } from "./triangulation.js";
+import { type Triangulation, triangleOf } from "./triangulation.js";
 
 const ROW = Math.sqrt(3) / 2;
 /** The least distance from the vertices of the outline, in sizes. */
@@ -80,38 +80,48 @@ export class Lattice {
       sizes.push(this.size);
     }
 
-    const { origin, twin, zone, leaving } = mesh;
-    const vertex = (t: number, i: number) => vertexOf[this.corner(t, i % 3)];
-    const seams = new Map<number, { outer: number; zone: number }>();
-    const inner = new Set<number>();
-    for (let t = 0; t < whole.length; t++) {
-      for (let i = 0; whole[t] && i < 3; i++) {
-        if (whole[this.across(t, i)]) continue;
-        const e = halfEdge(mesh, vertex(t, i), vertex(t, i + 1));
-        seams.set(3 * t + i, { outer: twin[e], zone: zone[triangleOf(e)] });
-        inner.add(e);
-      }
-    }
-    const replaced = new Set([...inner].map(triangleOf));
-    for (const t of replaced) {
-      for (let e = 3 * t; e < 3 * t + 3; e++) if (!inner.has(e)) replaced.add(triangleOf(twin[e]));
-    }
-
-    const vacant = [...replaced];
+    const { seams, vacant } = this.hollow(mesh, whole, vertexOf);
     const numbers = new Int32Array(whole.length).fill(-1);
     for (let t = 0; t < whole.length; t++) if (whole[t]) numbers[t] = vacant.pop() ?? mesh.triangles++;
-    for (let t = 0; t < whole.length; t++) {
-      for (let i = 0; whole[t] && i < 3; i++) {
+    const { origin, twin, segment, zone, leaving } = mesh;
+    const lay = (t: number) => {
+      for (let i = 0; i < 3; i++) {
         const e = 3 * numbers[t] + i;
         const neighbour = numbers[this.across(t, i)];
         const seam = neighbour < 0 ? seams.get(3 * t + i) : undefined;
-        origin[e] = vertex(t, i);
+        origin[e] = vertexOf[this.corner(t, i)];
         leaving[origin[e]] = e;
-        mesh.link(e, seam ? seam.outer : 3 * neighbour + ((i + 2 - (t & 1)) % 3), -1);
+        segment[e] = -1;
+        if (seam) mesh.link(e, seam.outer, -1);
+        else twin[e] = 3 * neighbour + ((i + 2 - (t & 1)) % 3);
         // Side 2 is on the left.
         if (i === 2) zone[numbers[t]] = seam ? seam.zone : zone[neighbour];
       }
+    };
+    for (let t = 0; t < whole.length; t++) if (whole[t]) lay(t);
+  }
+
+  /** What lies beyond each outer side of the lattice's triangles, and the mesh's triangles within those sides. */
+  private hollow(mesh: Triangulation, whole: Uint8Array, vertexOf: Int32Array) {
+    const { twin, zone } = mesh;
+    const seams = new Map<number, { outer: number; zone: number }>();
+    const inner = new Set<number>();
+    for (const k of this.rim) {
+      const below = this.above(k) - 2 * this.columns;
+      for (const t of [2 * k - 1, 2 * k, 2 * k + 1, 2 * below - 2, 2 * below - 1, 2 * below]) {
+        for (let i = 0; whole[t] && i < 3; i++) {
+          if (this.corner(t, i) !== k || whole[this.across(t, i)]) continue;
+          const e = halfEdge(mesh, vertexOf[k], vertexOf[this.corner(t, (i + 1) % 3)]);
+          seams.set(3 * t + i, { outer: twin[e], zone: zone[triangleOf(e)] });
+          inner.add(e);
+        }
+      }
     }
+    const within = new Set([...inner].map(triangleOf));
+    for (const t of within) {
+      for (let e = 3 * t; e < 3 * t + 3; e++) if (!inner.has(e)) within.add(triangleOf(twin[e]));
+    }
+    return { seams, vacant: [...within] };
   }
 
   private x(k: number): number {

@@ -9,48 +9,55 @@ const AMPLE = Math.sin((40 * Math.PI) / 180) ** 2;
  * round it (Freitag's smart Laplacian smoothing, 1997), and then restores the Delaunay property.
  */
 export function smooth(mesh: Triangulation, sweeps: number): void {
-  const { xy, origin, segment, leaving, zone } = mesh;
+  const { origin, leaving, zone } = mesh;
   const restless = new Uint8Array(mesh.vertices).fill(1);
+  const moved = new Uint8Array(mesh.vertices);
   for (let sweep = 0; sweep < sweeps; sweep++) {
     for (let v = 0; v < mesh.vertices; v++) {
-      const first = leaving[v];
-      if (!restless[v] || zone[triangleOf(first)] < 0) continue;
+      if (!restless[v] || zone[triangleOf(leaving[v])] < 0) continue;
       restless[v] = 0;
-      const x = xy[2 * v];
-      const y = xy[2 * v + 1];
-      let dx = 0;
-      let dy = 0;
-      let degree = 0;
-      let e = first;
-      do {
-        if (segment[e] >= 0) break;
-        dx += xy[2 * origin[next(e)]] - x;
-        dy += xy[2 * origin[next(e)] + 1] - y;
-        degree++;
-        e = mesh.turn(e);
-      } while (e !== first);
-      if (segment[e] >= 0 || dx * dx + dy * dy < 1e-4 * degree * degree * mesh.lengthSquared(first)) continue;
-
-      const needed = Math.min(worstAround(mesh, v), AMPLE);
-      let moved = false;
-      for (let step = 1; step > 0.2 && !moved; step /= 2) {
-        xy[2 * v] = x + (step * dx) / degree;
-        xy[2 * v + 1] = y + (step * dy) / degree;
-        const worst = worstAround(mesh, v);
-        moved = worst >= needed && worst > 1e-12;
-      }
-      if (!moved) {
-        xy[2 * v] = x;
-        xy[2 * v + 1] = y;
-        continue;
-      }
+      if (!relax(mesh, v)) continue;
+      moved[v] = 1;
+      let e = leaving[v];
       do {
         restless[origin[next(e)]] = 1;
         e = mesh.turn(e);
-      } while (e !== first);
+      } while (e !== leaving[v]);
     }
   }
-  mesh.legalise();
+  mesh.legalise(moved);
+}
+
+/** Moves one vertex, if that is allowed and worth while. */
+function relax(mesh: Triangulation, v: number): boolean {
+  const { xy, origin, segment } = mesh;
+  const first = mesh.leaving[v];
+  const x = xy[2 * v];
+  const y = xy[2 * v + 1];
+  let dx = 0;
+  let dy = 0;
+  let degree = 0;
+  let e = first;
+  do {
+    if (segment[e] >= 0) return false;
+    const w = 2 * origin[next(e)];
+    dx += xy[w] - x;
+    dy += xy[w + 1] - y;
+    degree++;
+    e = mesh.turn(e);
+  } while (e !== first);
+  if (dx * dx + dy * dy < 1e-4 * degree * degree * mesh.lengthSquared(first)) return false;
+
+  const needed = Math.min(worstAround(mesh, v), AMPLE);
+  for (let step = 1; step > 0.2; step /= 2) {
+    xy[2 * v] = x + (step * dx) / degree;
+    xy[2 * v + 1] = y + (step * dy) / degree;
+    const worst = worstAround(mesh, v);
+    if (worst >= needed && worst > 1e-12) return true;
+  }
+  xy[2 * v] = x;
+  xy[2 * v + 1] = y;
+  return false;
 }
 
 /** The least quality of the triangles round v, or 0 if a segment faces an obtuse angle in one of them. */

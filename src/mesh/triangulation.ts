@@ -189,11 +189,25 @@ export class Triangulation {
     this.link(e0, f0, -1);
   }
 
-  /** Flips edges until every one that is not a segment is Delaunay (Lawson 1977). */
-  legalise(): void {
+  /**
+   * Flips edges until every one that is not a segment is Delaunay (Lawson 1977). If `moved` is given, that held
+   * before the vertices marked in it were moved.
+   */
+  legalise(moved?: Uint8Array): void {
     const { xy, origin, twin, segment, stack } = this;
     for (let start = 0; start < 3 * this.triangles; start++) {
-      if (twin[start] < start) continue;
+      const back = twin[start];
+      if (back < start) continue;
+      if (
+        moved &&
+        !(
+          moved[origin[start]] |
+          moved[origin[back]] |
+          moved[origin[previous(start)]] |
+          moved[origin[previous(back)]]
+        )
+      )
+        continue;
       for (let e: number | undefined = start; e !== undefined; e = stack.pop()) {
         const f = twin[e];
         if (f < 0 || segment[e] >= 0) continue;
