@@ -156,7 +156,7 @@ describe.each([
 
 describe.each([undefined, "cylindrical"])("a plate with a hole, a tensor and the symmetry %s", (symmetry) => {
   test.each([
-    ["nitsche", 2, "ritz", 3, 2, 1e-4],
+    ["nitsche", 2, "ritz", 3, 2, 2e-5],
     ["mixed", 0, "nodal", 1, 1, 0.1],
     ["mixed", 1, "ritz", 2, 2, 2e-3],
   ])("%s of order %d", async (method, k, projection, L2, H1, size) => {
@@ -183,7 +183,7 @@ describe.each([undefined, "cylindrical"])("a plate with a hole, a tensor and the
         space: { method, order: k, projection },
         report: { imbalance: "integral(dt(u) + dy(u) + u - f) - integral(flux(u), all)" },
       },
-      1,
+      method === "nitsche" ? 2 : 1,
     );
     expectNear(order("L2"), L2, 0.15);
     expectNear(order("H1"), H1, 0.15);

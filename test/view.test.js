@@ -146,8 +146,8 @@ describe("the events", () => {
   });
 
   test("bring the named files as they appear, and keep them over a slip in the text", async () => {
-    const text = "Domain:\n  - File: parts/a.poly\n  - file: notes.txt\n";
-    const { url, path } = await served({ "p.yaml": text, "notes.txt": "no outline" });
+    const text = "Domain:\n  - File: parts/a.poly\n  - file: notes.md\n";
+    const { url, path } = await served({ "p.yaml": text, "notes.md": "no outline" });
     const { next } = await listen(url);
     expect(await next()).toEqual([["p.yaml", text]]);
     mkdirSync(path("parts"));
