@@ -301,7 +301,7 @@ describe("nothing is stepped over in silence", () => {
   });
 
   test("steps that shrink without end are given up", async () => {
-    const time = { end: 1, method: "euler", step: "0.01*exp(-100*t)" };
+    const time = { end: 1, method: "euler", step: "0.01*exp(-1000*t)" };
     const result = await solve(rough(interval, { time, mesh: { cells: 2 } }));
     expect(result).toMatchObject({
       status: "failed",
