@@ -2,6 +2,7 @@ import { ComputationError, shown } from "../errors.js";
 import type { Model } from "../problem/model.js";
 import { pilot } from "../solve/adaptive/ladder.js";
 import { depthOf } from "../solve/adaptive/rungs.js";
+import { orderOf } from "../solve/caputo.js";
 import { runCourse } from "../solve/course.js";
 import { Log } from "../solve/log.js";
 import { prepare } from "../solve/prepare.js";
@@ -21,7 +22,7 @@ export const reaches = ({ outcome }: Trial): boolean => outcome === "reaches";
 /** Only the outcome is wanted. An end time is lifted on request, unless the method needs it. */
 function bare(model: Model, endless = false): Model {
   const { time, equation } = model;
-  const lifts = endless && time?.steps === undefined && (equation.caputo?.order ?? 1) === 1;
+  const lifts = endless && time?.steps === undefined && orderOf(equation) === 1;
   return {
     ...model,
     reports: new Map(),

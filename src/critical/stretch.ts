@@ -1,9 +1,8 @@
 import { Geometry } from "../fem/geometry.js";
 import { LagrangeSpace } from "../fem/space.js";
-import { transfer } from "../fem/transfer.js";
+import { transferBlocks } from "../fem/transfer.js";
 import type { Point } from "../geometry/curve.js";
 import type { Mesh } from "../mesh/mesh.js";
-import { blockOf } from "../solve/discretisation.js";
 import { lagrangeSpaceOf } from "../solve/lookout.js";
 import type { Snapshot } from "../solve/prepare.js";
 
@@ -42,12 +41,9 @@ function stretched(mesh: Mesh, to: Mesh): Mesh {
 
 /** A state as a guess in another space, whose domain may differ a little. */
 export function guessFrom({ u, on }: Snapshot, to: LagrangeSpace): Float64Array {
-  const { symmetry, equations } = on.setup.model;
+  const { symmetry } = on.setup.model;
   const { geometry, order } = lagrangeSpaceOf(on);
   const mesh = stretched(geometry.mesh, to.geometry.mesh);
   const from = new LagrangeSpace(new Geometry(mesh, order, symmetry), order);
-  const move = transfer(from, to);
-  const guess = new Float64Array(to.size * equations.length);
-  for (const block of equations.keys()) guess.set(move(blockOf(from, u, block)), block * to.size);
-  return guess;
+  return transferBlocks(from, to, u);
 }

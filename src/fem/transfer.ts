@@ -48,6 +48,16 @@ export function transfer(from: LagrangeSpace, to: LagrangeSpace): (u: Float64Arr
   };
 }
 
+/** Transfers each of the functions that stand one after another in u. */
+export function transferBlocks(from: LagrangeSpace, to: LagrangeSpace, u: Float64Array): Float64Array {
+  const move = transfer(from, to);
+  const count = u.length / from.size;
+  const moved = new Float64Array(count * to.size);
+  for (let block = 0; block < count; block++)
+    moved.set(move(u.subarray(block * from.size, (block + 1) * from.size)), block * to.size);
+  return moved;
+}
+
 /** Evaluates a function of `from` at the Lobatto point of each unknown of `to`. */
 function sampler(from: LagrangeSpace, to: LagrangeSpace): (u: Float64Array) => Float64Array {
   const { points } = interpolation(to.element);

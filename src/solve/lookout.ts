@@ -9,6 +9,7 @@ import { unknownNames } from "../problem/model.js";
 import type { Target } from "../time/events/approach.js";
 import type { Lookout } from "../time/events/watch.js";
 import type { State } from "../time/system.js";
+import { orderOf } from "./caputo.js";
 import { blockOf, contextOf } from "./discretisation.js";
 import { type Prepared, systemOf } from "./prepare.js";
 
@@ -82,8 +83,9 @@ export function lookoutOf(prepared: Prepared): Lookout {
     // If the source drives the peak as the law needs, it must go on doing so far beyond what is computed.
     blocks(target, state, { time, exponent }) {
       const { part, side, value } = target;
-      const { source, reaction = ZERO, capacity, caputo } = prepared.setup.model.equations[part];
-      if (isZero(capacity) || (caputo?.order ?? 1) < 1) return false;
+      const equation = prepared.setup.model.equations[part];
+      const { source, reaction = ZERO, capacity } = equation;
+      if (isZero(capacity) || orderOf(equation) < 1) return false;
       const { value: top, point } = peakOf(target, state.u);
       const drive = frozenAt(prepared, state, point, part, divide(add(source, reaction), capacity));
       const finite = Number.isFinite(value);

@@ -1,7 +1,7 @@
 import { InputError } from "../../errors.js";
 import { Coefficient } from "../../fem/coefficient.js";
 import { maximum } from "../../fem/extremes.js";
-import { transfer } from "../../fem/transfer.js";
+import { transferBlocks } from "../../fem/transfer.js";
 import { add, divide, partial } from "../../formula/algebra.js";
 import { isZero, ZERO } from "../../formula/expression.js";
 import { unknownNames } from "../../problem/model.js";
@@ -9,7 +9,7 @@ import type { Control } from "../../time/control.js";
 import type { Watch } from "../../time/events/watch.js";
 import { Extent, type Guide, type Stride } from "../../time/run.js";
 import { type State, sizesOf, splitByPart } from "../../time/system.js";
-import { blockOf, contextOf } from "../discretisation.js";
+import { contextOf } from "../discretisation.js";
 import { lagrangeSpaceOf } from "../lookout.js";
 import { type Prepared, type Snapshot, systemOf } from "../prepare.js";
 import type { Refiner, Scale } from "./refiner.js";
@@ -18,14 +18,8 @@ import type { Refiner, Scale } from "./refiner.js";
 const SOUND = 2.5;
 
 /** A state on another mesh. */
-export function carried({ u, on }: Snapshot, to: Prepared): Float64Array {
-  const [from, space] = [lagrangeSpaceOf(on), lagrangeSpaceOf(to)];
-  const move = transfer(from, space);
-  const moved = new Float64Array(space.size * on.setup.model.equations.length);
-  for (const block of on.setup.model.equations.keys())
-    moved.set(move(blockOf(from, u, block)), block * space.size);
-  return moved;
-}
+export const carried = ({ u, on }: Snapshot, to: Prepared): Float64Array =>
+  transferBlocks(lagrangeSpaceOf(on), lagrangeSpaceOf(to), u);
 
 /** The largest slope of a source by its own unknown, as a rate. */
 function growthRate({ on: { setup, discretisation }, ...state }: Snapshot): number {
@@ -87,7 +81,7 @@ export class Follower {
 
   private scales({ after }: Stride, on: Prepared): Scale[] {
     const { watch, control } = this;
-    const haste = Math.max(1, after.t / watch.guide.pace());
+    const haste = Math.max(1, after.t / watch.pace());
     return splitByPart(systemOf(on), after.u).map((values, part) => {
       const [past, now] = [watch.extents[part], new Extent().include(values)];
       const peaks = watch.approaches

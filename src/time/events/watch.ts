@@ -75,14 +75,16 @@ export class Watch {
     return {
       seeks: this.approaches.length > 0,
       shares: () => this.extents.map(({ size }, part) => Math.min(1, this.scaleOf(part) / size || 1)),
-      pace: () =>
-        Math.min(
-          ...this.approaches.map(({ pace, finite, target }) =>
-            finite && !target.singular ? Infinity : pace,
-          ),
-        ),
+      pace: () => this.pace(),
       judge: (stride) => this.judge(stride),
     };
+  }
+
+  /** The shortest pace of an approach to a singularity. */
+  pace(): number {
+    return Math.min(
+      ...this.approaches.map(({ pace, finite, target }) => (finite && !target.singular ? Infinity : pace)),
+    );
   }
 
   /** What errors are measured against: near a level the gap, and after a peak no longer the peak. */
@@ -149,7 +151,7 @@ export class Watch {
     this.latest = stride;
     this.include(after.u);
     const marked = approaches.filter((approach, i) => approach.advance(after.t, k, tops[i]));
-    const haste = after.t / this.guide.pace();
+    const haste = after.t / this.pace();
     if (haste > (this.fastest?.haste ?? 10)) this.fastest = { t: after.t, haste };
     if (tops.some((top) => top > 1e140))
       throw new LimitError(
