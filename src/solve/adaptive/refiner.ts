@@ -1,49 +1,21 @@
 import { LimitError } from "../../errors.js";
-import { Assembler } from "../../fem/assemble.js";
-import { Geometry } from "../../fem/geometry.js";
 import { roughness } from "../../fem/roughness.js";
-import { LagrangeSpace } from "../../fem/space.js";
-import { dependsOn, isZero, literal, ONE } from "../../formula/expression.js";
+import type { LagrangeSpace } from "../../fem/space.js";
 import { type AdaptiveMesh, adaptiveMesh } from "../../mesh/adaptive.js";
 import { measuresOf } from "../../mesh/measures.js";
 import type { Mesh } from "../../mesh/mesh.js";
-import { type Domain, givenMesh, type Model, writtenEquations } from "../../problem/model.js";
-import { Extent } from "../../time/run.js";
+import type { Model } from "../../problem/model.js";
+import type { Extent } from "../../time/run.js";
 import { blockOf } from "../discretisation.js";
-import { NOTHING_FIXED } from "../linear-system.js";
-import { meshOf } from "../meshing.js";
-import { separateL2Projection } from "../projection.js";
+import { BASE_CELLS } from "./base.js";
 import { type Allowance, allowanceOf, rootOf } from "./influence.js";
 
-/** By dimension: the cells of the coarsest mesh, the most unknowns, and the most cells spent on the data alone. */
-const LIMITS = {
-  1: { cells: 12, unknowns: 40_000, data: 400 },
-  2: { cells: 70, unknowns: 250_000, data: 1200 },
-};
+/** By dimension. */
+const MAX_UNKNOWNS = { 1: 40_000, 2: 250_000 };
 /** A new mesh aims at this part of the allowed error, so that it lasts. */
 const AIM = 0.12;
 /** By dimension, the part from which a cell is refined along with those that must be. */
 const MARKED = { 1: 0.25, 2: 0.4 };
-
-/** The coarsest mesh from which to adapt, with so many times the usual number of cells. */
-export function baseMesh(domain: Domain, density = 1): Mesh {
-  if (givenMesh(domain)) {
-    const base = adaptiveMesh(meshOf(domain));
-    if (density === 1) return base.mesh;
-    // An even spread of the cells is bisected, so that each density gives another mesh.
-    const [whole, part] = [Math.floor(Math.log2(density)), Math.log2(density) % 1];
-    return base.adapt(
-      Float64Array.from(base.mesh.zones, (_, cell) => 2 ** (-(whole + Number((cell * part) % 1 < part)) / 2)),
-    ).mesh;
-  }
-  const measure = measuresOf(meshOf({ ...domain, gradedFor: undefined })).reduce((a, b) => a + b);
-  const cell = measure / (density * LIMITS[domain.dimension].cells);
-  return meshOf({
-    ...domain,
-    gradedFor: undefined,
-    size: literal(domain.dimension === 1 ? cell : 1.52 * Math.sqrt(cell)),
-  });
-}
 
 /** What the error of one unknown is measured against. */
 export interface Scale {
@@ -75,12 +47,12 @@ export class Refiner {
   private meter?: { space: LagrangeSpace; measure: ReturnType<typeof roughness> } & ReturnType<Allowance>;
 
   constructor(
-    private readonly model: Model,
+    readonly model: Model,
     base: Mesh,
-    private readonly threshold: number,
+    readonly threshold: number,
   ) {
     this.adaptive = adaptiveMesh(base);
-    const typical = measuresOf(base).reduce((a, b) => a + b) / LIMITS[base.dimension].cells;
+    const typical = measuresOf(base).reduce((a, b) => a + b) / BASE_CELLS[base.dimension];
     this.allowance = allowanceOf(model, base, typical, threshold);
   }
 
@@ -88,45 +60,11 @@ export class Refiner {
     return this.adaptive.mesh;
   }
 
-  /** Refines until the initial data are seen, so that no narrow peak is smeared out before it can act. */
-  fitData(): void {
-    const { model } = this;
-    const { order } = model.space;
-    const shaped = writtenEquations(model).filter(
-      ({ initial, capacity }) => !isZero(capacity) && dependsOn(initial.formula, "x", "y"),
-    );
-    for (let round = 0; round < 30 && shaped.length > 0; round++) {
-      const space = new LagrangeSpace(new Geometry(this.mesh, order, model.symmetry), order);
-      const assembler = new Assembler(space);
-      const excess = new Float64Array(space.geometry.cellCount);
-      for (const equation of shaped) {
-        const u = separateL2Projection(assembler, NOTHING_FIXED, {
-          ...model,
-          equation: { ...equation, capacity: ONE },
-        });
-        this.raise(
-          excess,
-          space,
-          u,
-          scaleOf(new Extent().include(u)),
-          this.mesh.dimension === 1 ? 0 : rootOf(this.threshold),
-        );
-      }
-      const next = this.adapted(excess, false);
-      if (
-        excess.every((value) => value <= 1) ||
-        next === this.adaptive ||
-        next.mesh.zones.length > LIMITS[next.mesh.dimension].data
-      )
-        return;
-      this.adaptive = next;
-    }
-  }
-
-  /** For each cell, the estimated error over the allowed one. */
-  excess(space: LagrangeSpace, u: Float64Array, scales: readonly Scale[]): Float64Array {
+  /** For each cell, the estimated error over the allowed one. `least` is a relative error that every cell may have. */
+  excess(space: LagrangeSpace, u: Float64Array, scales: readonly Scale[], least = 0): Float64Array {
     const excess = new Float64Array(space.geometry.cellCount);
-    for (const [part, scale] of scales.entries()) this.raise(excess, space, blockOf(space, u, part), scale);
+    for (const [part, scale] of scales.entries())
+      this.raise(excess, space, blockOf(space, u, part), scale, least);
     return excess;
   }
 
@@ -141,7 +79,7 @@ export class Refiner {
         false,
       ) !== this.adaptive;
     if (!needed && zones.length > 0.7 * excess.length) return false;
-    const { unknowns } = LIMITS[dimension];
+    const unknowns = MAX_UNKNOWNS[dimension];
     if (
       (zones.length * this.model.space.order ** dimension * this.model.equations.length) / dimension >
       unknowns
@@ -151,26 +89,37 @@ export class Refiner {
     return true;
   }
 
-  private adapted(excess: Float64Array, coarsen: boolean): AdaptiveMesh {
-    const power = 1 / (this.model.space.order + 1);
-    const least = this.mesh.dimension === 1 ? 1 / 4 : 1 / 2;
-    return this.adaptive.adapt(
-      excess.map((value, cell) => {
-        if (value > MARKED[this.mesh.dimension]) return Math.max(least, (AIM / value) ** power);
-        // What is lost in coarsening counts in full.
-        const strict = this.meter ? (value * this.meter.usual[cell]) / this.meter.watched[cell] : value;
-        return coarsen ? Math.min(4, Math.max(1, (AIM / 4 / strict) ** power)) : 1;
-      }),
-    );
+  /** Changes the size of each cell by its factor, unless that gives more than `most` cells. Tells whether it did. */
+  resize(factors: Float64Array, most: number): boolean {
+    const next = this.adaptive.adapt(factors);
+    if (next === this.adaptive || next.mesh.zones.length > most) return false;
+    this.adaptive = next;
+    return true;
   }
 
-  /** `least` is a relative error that every cell may have. A peak that nears a level is resolved however small it is. */
+  private adapted(excess: Float64Array, coarsen: boolean): AdaptiveMesh {
+    return this.adaptive.adapt(this.factorsFor(excess, coarsen));
+  }
+
+  /** For each cell, the size that would bring its error well within the allowed one, over its present size. */
+  factorsFor(excess: Float64Array, coarsen: boolean): Float64Array {
+    const power = 1 / (this.model.space.order + 1);
+    const least = this.mesh.dimension === 1 ? 1 / 4 : 1 / 2;
+    return excess.map((value, cell) => {
+      if (value > MARKED[this.mesh.dimension]) return Math.max(least, (AIM / value) ** power);
+      // What is lost in coarsening counts in full.
+      const strict = this.meter ? (value * this.meter.usual[cell]) / this.meter.watched[cell] : value;
+      return coarsen ? Math.min(4, Math.max(1, (AIM / 4 / strict) ** power)) : 1;
+    });
+  }
+
+  /** A peak that nears a level is resolved however small it is. */
   private raise(
     excess: Float64Array,
     space: LagrangeSpace,
     u: Float64Array,
     { size, noise, haste, peaks }: Scale,
-    least = 0,
+    least: number,
   ): void {
     if (this.meter?.space !== space)
       this.meter = { space, measure: roughness(space), ...this.allowance(space.geometry.mesh) };

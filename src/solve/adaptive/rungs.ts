@@ -4,7 +4,9 @@ import { givenMesh, isLinear, type Model } from "../../problem/model.js";
 import { orderOf } from "../caputo.js";
 import { chosenMethod, isFractional } from "../choice.js";
 import { meshOf } from "../meshing.js";
-import { baseMesh, Refiner } from "./refiner.js";
+import { baseMesh } from "./base.js";
+import { fitData } from "./data.js";
+import { Refiner } from "./refiner.js";
 
 /** By dimension: the orders, the first threshold and grace, and the factors by which they fall from rung to rung. */
 const RUNGS = {
@@ -77,7 +79,7 @@ export function* rungsOf(model: Model): Generator<Rung> {
   const cells = givenCells(model);
   const lower =
     cells && Math.max(0, orders[0] - Math.max(2, Math.floor(Math.sqrt((2 * GIVEN.first) / cells))));
-  let [base, previous, doublings] = [adapts ? baseMesh(domain) : meshOf(domain), 0, 0];
+  let [base, previous, doublings] = [adapts ? baseMesh(model) : meshOf(domain), 0, 0];
   for (const [rung, usual] of orders.entries()) {
     const tolerance = Math.min(loosest, model.tolerance ** 0.6) / tighter ** rung;
     if (tolerance < FINEST) return;
@@ -87,7 +89,7 @@ export function* rungsOf(model: Model): Generator<Rung> {
           ? usual - lower
           : Math.min(10, space.order + rung)
         : space.order;
-    if (order === previous && adapts) base = baseMesh(domain, 1.7 ** ++doublings);
+    if (order === previous && adapts) base = baseMesh(model, 1.7 ** ++doublings);
     if (cells > 0 && rung > 1 && leavesMesh(model) && (base.zones.length * order ** 2) / 2 > GIVEN.last)
       return;
     previous = order;
@@ -98,7 +100,7 @@ export function* rungsOf(model: Model): Generator<Rung> {
       time: chooses ? { ...time, method: `radau(${Math.min(5, 3 + rung)})` } : time,
     };
     const refiner = adapts ? new Refiner(own, base, tolerance) : undefined;
-    refiner?.fitData();
+    if (refiner) fitData(refiner);
     yield { model: own, mesh: refiner?.mesh ?? base, refiner, grace: grace / sooner ** rung };
   }
 }

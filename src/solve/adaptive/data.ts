@@ -1,0 +1,43 @@
+import { Assembler } from "../../fem/assemble.js";
+import { Geometry } from "../../fem/geometry.js";
+import { LagrangeSpace } from "../../fem/space.js";
+import { dependsOn, isZero, ONE } from "../../formula/expression.js";
+import { writtenEquations } from "../../problem/model.js";
+import { Extent } from "../../time/run.js";
+import { NOTHING_FIXED } from "../linear-system.js";
+import { separateL2Projection } from "../projection.js";
+import { rootOf } from "./influence.js";
+import { type Refiner, scaleOf } from "./refiner.js";
+
+/** By dimension, the most cells spent on the initial data alone. */
+const MAX_CELLS = { 1: 400, 2: 1200 };
+
+/** Refines until the initial data are seen, so that no narrow peak is smeared out before it can act. */
+export function fitData(refiner: Refiner): void {
+  const { model, threshold } = refiner;
+  const { order } = model.space;
+  const { dimension } = refiner.mesh;
+  const shaped = writtenEquations(model).filter(
+    ({ initial, capacity }) => !isZero(capacity) && dependsOn(initial.formula, "x", "y"),
+  );
+  for (let round = 0; round < 30 && shaped.length > 0; round++) {
+    const space = new LagrangeSpace(new Geometry(refiner.mesh, order, model.symmetry), order);
+    const assembler = new Assembler(space);
+    const excess = shaped
+      .map((equation) => {
+        const u = separateL2Projection(assembler, NOTHING_FIXED, {
+          ...model,
+          equation: { ...equation, capacity: ONE },
+        });
+        return refiner.excess(
+          space,
+          u,
+          [scaleOf(new Extent().include(u))],
+          dimension === 1 ? 0 : rootOf(threshold),
+        );
+      })
+      .reduce((a, b) => a.map((value, cell) => Math.max(value, b[cell])));
+    if (excess.every((value) => value <= 1)) return;
+    if (!refiner.resize(refiner.factorsFor(excess, false), MAX_CELLS[dimension])) return;
+  }
+}
