@@ -4,7 +4,7 @@ import { Points } from "./geometry.js";
 import { CORNERS, onSide, Rule, standardRule } from "./quadrature.js";
 
 /** The corners of a part of the reference cell, or of one of its sides. */
-type Part = readonly (readonly number[])[];
+export type Part = readonly (readonly number[])[];
 
 /** How far two rules may differ, relative to the coefficient's size, and how many parts that may cost. */
 const EFFORT = {
@@ -14,7 +14,7 @@ const EFFORT = {
 const PARTS_PER_CELL = 100;
 const MAX_DEPTH = 36;
 
-function halves([a, b, c]: Part): Part[] {
+export function halves([a, b, c]: Part): Part[] {
   const middle = (p: readonly number[], q: readonly number[]): number[] => p.map((x, i) => (x + q[i]) / 2);
   const ab = middle(a, b);
   if (!c) return [a, b].map((end) => [end, ab]);

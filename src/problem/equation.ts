@@ -68,6 +68,20 @@ export const without = (e: Expression, names: readonly string[]): Expression =>
 export const wholeFlux = ({ flux, nonlinearFlux }: Pick<Equation, "flux" | "nonlinearFlux">): Expression[] =>
   flux.map((component, i) => add(component, nonlinearFlux?.[i] ?? ZERO));
 
+/** Every coefficient, source and flux of an equation. */
+export function formulasOf(equation: Equation): Expression[] {
+  const { source, reaction = ZERO, caputo, coupled = [], nonlocal = [] } = equation;
+  return [
+    ...[equation, ...coupled].map(({ capacity }) => capacity),
+    ...nonlocal.map(({ factor }) => factor),
+    source,
+    reaction,
+    caputo?.weight ?? ZERO,
+    caputo?.scale ?? ZERO,
+    ...wholeFlux(equation),
+  ];
+}
+
 /** The diffusion tensor ∂flux/∂∇u, for the leading unknown. */
 export function conductivityOf(
   equation: Pick<Equation, "flux" | "nonlinearFlux" | "leading">,

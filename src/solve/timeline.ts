@@ -4,12 +4,12 @@ import { Points } from "../fem/geometry.js";
 import { standardRule } from "../fem/quadrature.js";
 import { partial } from "../formula/algebra.js";
 import { compileUnchecked } from "../formula/compile.js";
-import { dependsOn, type Expression, isCall, namesIn, nodesOf, print, ZERO } from "../formula/expression.js";
+import { dependsOn, type Expression, isCall, namesIn, nodesOf, print } from "../formula/expression.js";
 import { levelsOf, separate, signalsOf } from "../formula/structure.js";
 import { partition } from "../linalg/roots.js";
 import type { Facet } from "../mesh/mesh.js";
 import { wholeFormula } from "../problem/boundary.js";
-import { wholeFlux } from "../problem/equation.js";
+import { formulasOf } from "../problem/equation.js";
 import type { Break, Timeline } from "../time/run.js";
 import type { Setup } from "./discretisation.js";
 
@@ -121,21 +121,7 @@ function endlessTimeline(setup: Setup): Timeline {
 
 function timelineUpTo(setup: Setup, end: number): Timeline {
   const { model, geometry, conditions } = setup;
-  const inside = model.equations.flatMap((equation) => {
-    const { source, reaction = ZERO, caputo, coupled = [], nonlocal = [] } = equation;
-    const factors = [
-      ...[equation, ...coupled].map(({ capacity }) => capacity),
-      ...nonlocal.map(({ factor }) => factor),
-    ];
-    return [
-      ...factors,
-      source,
-      reaction,
-      caputo?.weight ?? ZERO,
-      caputo?.scale ?? ZERO,
-      ...wholeFlux(equation),
-    ];
-  });
+  const inside = model.equations.flatMap(formulasOf);
   const data = [
     ...inside.map((formula) => ({ formula, facets: undefined })),
     ...conditions.map((condition) => ({ formula: wholeFormula(condition), facets: condition.facets })),

@@ -8,12 +8,27 @@ import { NOTHING_FIXED } from "../linear-system.js";
 import { separateL2Projection } from "../projection.js";
 import { rootOf } from "./influence.js";
 import { type Refiner, scaleOf } from "./refiner.js";
+import { spotsOf } from "./spots.js";
 
 /** By dimension, the most cells spent on the initial data alone. */
 const MAX_CELLS = { 1: 400, 2: 1200 };
 
-/** Refines until the initial data are seen, so that no narrow peak is smeared out before it can act. */
-export function fitData(refiner: Refiner): void {
+/** How far a run without an end is searched. */
+const FOREVER = 1e6;
+
+/**
+ * Refines until the mesh sees the data: at the start, or with `wholeRun` at all times. If that takes too many
+ * cells, gives the reason why no result on this mesh can be trusted.
+ */
+export function fitData(refiner: Refiner, wholeRun = false): string | undefined {
+  const end = wholeRun ? (refiner.model.time?.end ?? 0) : 0;
+  const unseen = spotsOf(refiner).resolve([0, Number.isFinite(end) ? end : FOREVER]);
+  fitInitial(refiner);
+  return unseen;
+}
+
+/** Refines until the initial data are resolved, so that no narrow peak is smeared out before it can act. */
+function fitInitial(refiner: Refiner): void {
   const { model, threshold } = refiner;
   const { order } = model.space;
   const { dimension } = refiner.mesh;

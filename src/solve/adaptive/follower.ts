@@ -1,4 +1,4 @@
-import { InputError } from "../../errors.js";
+import { InputError, LimitError } from "../../errors.js";
 import { Coefficient } from "../../fem/coefficient.js";
 import { maximum } from "../../fem/extremes.js";
 import { transferBlocks } from "../../fem/transfer.js";
@@ -13,9 +13,12 @@ import { contextOf } from "../discretisation.js";
 import { lagrangeSpaceOf } from "../lookout.js";
 import { type Prepared, type Snapshot, systemOf } from "../prepare.js";
 import type { Refiner, Scale } from "./refiner.js";
+import { spotsOf } from "./spots.js";
 
 /** A state whose errors are within so many times the allowed ones may be carried to another mesh. */
 const SOUND = 2.5;
+/** For so many steps the mesh is made ready for data that move. */
+const AHEAD = 16;
 
 /** A state on another mesh. */
 export const carried = ({ u, on }: Snapshot, to: Prepared): Float64Array =>
@@ -56,6 +59,8 @@ export class Follower {
   /** The e-foldings that the sources may have given to errors since the last jump. */
   private grown = 0;
   private grownAtAnchor = 0;
+  /** The time up to which the mesh sees the data. */
+  private seen = 0;
 
   /** `grace` gives that while, after a time at which the data jump. `lenience` widens the errors allowed. */
   constructor(
@@ -108,12 +113,27 @@ export class Follower {
     });
   }
 
+  /** Refines where the data will be narrow, from the last sound state on. Tells whether the mesh has changed. */
+  private lookAhead({ after, k }: Stride, on: Prepared): boolean {
+    const { refiner } = this;
+    const spots = spotsOf(refiner);
+    const end = on.setup.model.time?.end ?? 0;
+    this.seen = spots.move ? Math.min(end, after.t + AHEAD * k) : Infinity;
+    const unseen = spots.resolve([this.anchor?.t ?? 0, Math.min(this.seen, after.t + AHEAD * k)]);
+    if (unseen) throw new LimitError(unseen);
+    return refiner.mesh !== on.setup.geometry.mesh;
+  }
+
   private judge(stride: Stride, on: Prepared, guide: Guide): ReturnType<Guide["judge"]> {
     const { refiner } = this;
     const { before, after } = stride;
     const since = on.timeline.breaks.findLast((jump) => jump.after <= before.t)?.after ?? 0;
     if (since > 0 && since === before.t)
       [this.anchor, this.grown, this.grownAtAnchor] = [{ ...before, on }, 0, 0];
+    if (after.t > this.seen && this.lookAhead(stride, on)) {
+      [this.resume, this.grown] = [this.anchor, this.grownAtAnchor];
+      return 0;
+    }
     const [age, grace] = [after.t - since, this.grace(since)];
     const nearing = guide.pace() < age / 2 && age > 1e-4 * grace;
     const whole = refiner.excess(lagrangeSpaceOf(on), after.u, this.scales(stride, on));
@@ -147,6 +167,7 @@ export class Follower {
     const ends = after.t >= (on.setup.model.time?.end ?? 0) * (1 - 1e-9);
     if (ends || worst > SOUND || !(needed || review) || !refiner.adapt(whole, fading === 1 && !nearing))
       return verdict;
+    this.lookAhead(stride, on);
     this.resume = this.anchor;
     return 1;
   }
