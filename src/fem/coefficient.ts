@@ -1,9 +1,8 @@
 import type { Place } from "../errors.js";
-import { substitute } from "../formula/algebra.js";
 import { compile, compileUnchecked, type Evaluator } from "../formula/compile.js";
-import { dependsOn, type Expression, literal, namesIn, symbol } from "../formula/expression.js";
+import { dependsOn, type Expression, namesIn, symbol } from "../formula/expression.js";
 import { levelsOf, signalsOf } from "../formula/structure.js";
-import { NORMAL, regionOf } from "../formula/symbols.js";
+import { inZone, NORMAL } from "../formula/symbols.js";
 import { type Geometry, Points } from "./geometry.js";
 import { shrunk } from "./quadrature.js";
 
@@ -128,11 +127,7 @@ export class Coefficient {
 
   in(zone: number): Piece {
     this.pieces[zone] ??= new Piece(
-      substitute(this.formula, (name) => {
-        const region = regionOf(name);
-        if (region === undefined) return undefined;
-        return literal(Number(this.geometry.mesh.zoneNames[zone].includes(region)));
-      }),
+      inZone(this.formula, this.geometry.mesh.zoneNames[zone]),
       this.place,
       this.findLevels,
     );

@@ -37,6 +37,17 @@ function mayVanish(values: Float64Array, count: number): boolean {
   return high > low && Math.max(low, -high) < (high - low) / 2;
 }
 
+/**
+ * Whether the level runs along a side of a curved cell, and has one sign at its other nodes. Between its nodes the
+ * side strays from the curve, but the slivers so cut off belong to the cell's own side of the level.
+ */
+function linesSide(values: Float64Array, { indices }: Element): boolean {
+  const own = values.subarray(0, indices.length);
+  const noise = 1e-7 * own.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+  if (own.some((value) => value > noise) && own.some((value) => value < -noise)) return false;
+  return [0, 1, 2].some((side) => indices.every((index, i) => index[side] > 0 || Math.abs(own[i]) <= noise));
+}
+
 function cutRule(
   piece: Piece,
   probe: Points,
@@ -48,14 +59,21 @@ function cutRule(
   const { geometry } = probe;
   const { dimension } = geometry.mesh;
   probe.move(cell, side < 0 ? PROBES[dimension - 1] : standardRule(dimension, 15, side));
-  if (!piece.levels.some((level) => mayVanish(level.raw(probe, context), probe.count))) return undefined;
+  const near = piece.levels.filter((level) => mayVanish(level.raw(probe, context), probe.count));
+  if (near.length === 0) return undefined;
+  const { element, curved } = geometry;
+  const nodes = side < 0 && curved[cell] && probe.move(cell, element.nodes);
+  const lining = nodes ? near.filter((level) => linesSide(level.raw(nodes, context), element)) : [];
+  if (lining.length === near.length) return undefined;
   // A jump in an inner level can hide the zeros of an outer one from the probe, so all are kept.
   const single = new Points(geometry);
-  const levels = piece.levels.map(
-    (level): Level =>
-      (xi, eta) =>
-        level.raw(single.move(cell, pointRule(xi, eta, side)), context)[0],
-  );
+  const levels = piece.levels
+    .filter((level) => !lining.includes(level))
+    .map(
+      (level): Level =>
+        (xi, eta) =>
+          level.raw(single.move(cell, pointRule(xi, eta, side)), context)[0],
+    );
   return dimension === 2 && side < 0 ? cutTriangleRule(levels, degree) : cutLineRule(levels, degree, side);
 }
 

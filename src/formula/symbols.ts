@@ -1,4 +1,5 @@
-import { type Name, symbol } from "./expression.js";
+import { substitute } from "./algebra.js";
+import { type Expression, literal, type Name, symbol } from "./expression.js";
 
 // Names that the program puts into formulas. None can be typed, so none clashes with a user's.
 
@@ -29,3 +30,10 @@ export type Variable = "x" | "y" | "t";
 
 /** The name of an unknown's first derivative, spelt as it is typed. */
 export const derivativeName = (unknown: string, variable: Variable): string => `d${variable}(${unknown})`;
+
+/** e as it stands in the zone with these region names. */
+export const inZone = (e: Expression, names: readonly string[]): Expression =>
+  substitute(e, (name) => {
+    const region = regionOf(name);
+    return region === undefined ? undefined : literal(Number(names.includes(region)));
+  });

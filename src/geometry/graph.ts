@@ -1,7 +1,8 @@
-import { cross, line } from "./arc.js";
+import { type Arc, cross, line } from "./arc.js";
 import { arrange, type Link } from "./arrangement.js";
 import { type Box, boxAround, extent, rounding, showNumber, showPoint, tolerance } from "./box.js";
 import type { Chord } from "./chords.js";
+import type { Contour } from "./contours.js";
 import type { Point } from "./curve.js";
 import { Faces } from "./faces.js";
 import { paint } from "./paint.js";
@@ -30,16 +31,24 @@ export interface PlanarGraph {
   contains(point: Point): boolean;
 }
 
+/** Lines that are to be edges where they lie in the domain. They have no names, and change no region. */
+export interface InnerLines {
+  readonly contours: readonly Contour[];
+  /** Whether a part of one, which no other line crosses, is wanted in the zone with these names. */
+  keeps(part: Arc, zone: readonly string[]): boolean;
+}
+
 interface VisibleLink extends Edge {
   readonly stroke: Stroke;
 }
 
 /** What stays visible when normalised shapes are painted over each other. */
-export function planarGraph(shapes: readonly Shape[]): PlanarGraph {
+export function planarGraph(shapes: readonly Shape[], inner?: InnerLines): PlanarGraph {
   const outlines = shapes.map(strokesOf);
   const near = commonTolerance(shapes, outlines);
   for (const strokes of outlines) checkClosed(strokes, near);
-  const arrangement = arrange(outlines.flat(), near);
+  const lines = (inner?.contours ?? []).map((contour): Stroke => ({ ...contour, shape: -1, names: [] }));
+  const arrangement = arrange([...outlines.flat(), ...lines], near);
   const faces = new Faces(arrangement);
   const { top, drawings } = paint(shapes, arrangement, faces);
   if (top.every((face) => !face)) throw nothingLeft(shapes);
@@ -51,9 +60,11 @@ export function planarGraph(shapes: readonly Shape[]): PlanarGraph {
   const visible = arrangement.links.flatMap((link: Link, i): VisibleLink[] => {
     const [left, right] = [faces.leftOf[2 * i], faces.leftOf[2 * i + 1]];
     const drawn = link.uses.some(
-      ({ stroke: { shape } }) => shapes[shape].kind === "drawing" && top[left]?.shape === shape,
+      ({ stroke: { shape } }) => shapes[shape]?.kind === "drawing" && top[left]?.shape === shape,
     );
-    if (top[left]?.key === top[right]?.key && !drawn) return [];
+    const zone = top[left]?.names;
+    const kept = () => zone && link.uses.some(({ stroke }) => stroke.shape < 0) && inner?.keeps(link, zone);
+    if (top[left]?.key === top[right]?.key && !drawn && !kept()) return [];
     const names = link.uses.flatMap(({ stroke }) => {
       const cover = drawings.get(stroke.shape);
       const outline = cover && !cover[left] !== !cover[right];

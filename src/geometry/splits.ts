@@ -17,14 +17,22 @@ const END_MARGIN = 2e-6;
 /** Puts a vertex on the boundary wherever one of the conditions changes along it. */
 export function splitBoundary(graph: PlanarGraph, splits: readonly Split[]): PlanarGraph {
   if (splits.length === 0) return graph;
-  const points = [...graph.points];
-  const edges = graph.edges.flatMap((edge) => {
-    if (edge.left >= 0 && edge.right >= 0) return [edge];
+  return splitEdges(graph, (edge) => {
+    if (edge.left >= 0 && edge.right >= 0) return [];
+    const { points } = graph;
     const share = distance(points[edge.a], points[edge.b]) / extent(graph.box);
     const samples = edge.straight ? Math.max(8, Math.ceil(SAMPLES * share)) : SAMPLES;
+    return splits.flatMap((split) => changes(edge, split, samples)).sort((p, q) => p - q);
+  });
+}
+
+/** Cuts each edge at rising fractions of its range. */
+export function splitEdges(graph: PlanarGraph, fractionsOf: (edge: Edge) => readonly number[]): PlanarGraph {
+  const points = [...graph.points];
+  const edges = graph.edges.flatMap((edge) => {
     const parts: Edge[] = [];
     let rest = edge;
-    for (const t of splits.flatMap((split) => changes(edge, split, samples)).sort((p, q) => p - q)) {
+    for (const t of fractionsOf(edge)) {
       const point = pointOn(edge, t);
       const clearance = Math.min(distance(point, points[rest.a]), distance(point, points[rest.b]));
       if (t < END_MARGIN || t > 1 - END_MARGIN || clearance < 10 * graph.tolerance) continue;

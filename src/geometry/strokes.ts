@@ -5,7 +5,7 @@ import { type DrawingLine, ownNames, type Shape, shapeError, sideNames } from ".
 
 /** A smooth part of a shape's outline, with `from` < `to`. */
 export interface Stroke extends Arc {
-  /** The index of the shape. */
+  /** The index of the shape, or -1 for a line that belongs to none. */
   readonly shape: number;
   /** In figures, the number of its loop, counted through all of them. */
   readonly loop?: number;

@@ -52,7 +52,11 @@ export interface Boundary {
   readonly segments: readonly Segment[];
 }
 
-export function divideBoundary(graph: PlanarGraph, sizeAt: (x: number, y: number) => number): Boundary {
+export function divideBoundary(
+  graph: PlanarGraph,
+  sizeAt: (x: number, y: number) => number,
+  growth = GRADING,
+): Boundary {
   const points = [...graph.points];
   const stretches = graph.edges.map((edge) => stretchesOf(edge, graph.tolerance));
   const fans = points.map((): End[] => []);
@@ -63,7 +67,7 @@ export function divideBoundary(graph: PlanarGraph, sizeAt: (x: number, y: number
     fans[edge.b].push(last);
     return [first, last];
   });
-  const sizes = cornerSizes(points, fans, sizeAt);
+  const sizes = cornerSizes(points, fans, sizeAt, growth);
   for (let v = 0; v < fans.length; v++) guardCorner(v, points[v], sizes[v], fans[v], graph.tolerance);
 
   const segments: Segment[] = [];
@@ -73,8 +77,8 @@ export function divideBoundary(graph: PlanarGraph, sizeAt: (x: number, y: number
     const size = (p: Point) =>
       Math.min(
         sizeAt(p[0], p[1]),
-        sizes[a] + GRADING * distance(p, points[a]),
-        sizes[b] + GRADING * distance(p, points[b]),
+        sizes[a] + growth * distance(p, points[a]),
+        sizes[b] + growth * distance(p, points[b]),
       );
     let [vertex, from] = [a, edge.from];
     const advance = (to: number, next: number, ray?: Ray) => {
@@ -87,7 +91,7 @@ export function divideBoundary(graph: PlanarGraph, sizeAt: (x: number, y: number
       return points.push(curve.at(s)) - 1;
     };
     if (head) advance(head.s, add(head.s, sizes[a]), head.ray);
-    const inner = divide(clip(stretches[i], from, tail?.s ?? edge.to), size, GRADING);
+    const inner = divide(clip(stretches[i], from, tail?.s ?? edge.to), size, growth);
     for (let k = 0; k < inner.at.length; k++) advance(inner.at[k], add(inner.at[k], inner.sizes[k]));
     if (tail) advance(tail.s, add(tail.s, sizes[b]));
     advance(edge.to, b, tail?.ray);
@@ -144,6 +148,7 @@ function cornerSizes(
   points: readonly Point[],
   fans: readonly End[][],
   sizeAt: (x: number, y: number) => number,
+  growth: number,
 ): number[] {
   const sizes = fans.map((fan, v) => {
     const wanted = sizeAt(...points[v]);
@@ -159,7 +164,7 @@ function cornerSizes(
     queue.delete(v);
     for (const { edge, side } of fans[v]) {
       const w = side === 0 ? edge.b : edge.a;
-      const bound = sizes[v] + GRADING * distance(points[v], points[w]);
+      const bound = sizes[v] + growth * distance(points[v], points[w]);
       if (bound >= 0.99 * sizes[w]) continue;
       sizes[w] = bound;
       queue.add(w);

@@ -27,6 +27,7 @@ export class Draft {
     readonly sizeAt: (x: number, y: number) => number,
     readonly shortest: number,
     capacity: number,
+    readonly growth = GRADING,
   ) {
     this.mesh = triangulateBoundary(boundary, capacity);
     this.segments = [...boundary.segments];
@@ -102,7 +103,7 @@ export class Draft {
       if (sizes[w] >= size || mesh.zone[triangleOf(mesh.rim[k])] < 0) continue;
       size = Math.min(
         size,
-        sizes[w] + GRADING * Math.sqrt((mesh.xy[2 * w] - x) ** 2 + (mesh.xy[2 * w + 1] - y) ** 2),
+        sizes[w] + this.growth * Math.sqrt((mesh.xy[2 * w] - x) ** 2 + (mesh.xy[2 * w + 1] - y) ** 2),
       );
     }
     sizes.push(size);

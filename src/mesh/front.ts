@@ -1,5 +1,5 @@
 import { type Draft, INSERTED } from "./draft.js";
-import { GRADING, MAX_CELLS, tooManyCells } from "./size.js";
+import { MAX_CELLS, tooManyCells } from "./size.js";
 import { next, previous, triangleOf } from "./triangulation.js";
 
 /** A triangle is small enough if its circumradius is at most this times the size; 0.577 is equilateral. */
@@ -87,7 +87,7 @@ function buildOn(draft: Draft, e: number): boolean {
   const cx = xy[2 * c] - mx;
   const cy = xy[2 * c + 1] - my;
   const far = cx * cx + cy * cy;
-  const size = Math.min((sizes[a] + sizes[b]) / 2, sizes[c] + GRADING * Math.sqrt(far));
+  const size = Math.min((sizes[a] + sizes[b]) / 2, sizes[c] + draft.growth * Math.sqrt(far));
   // Going no further than the circumcentre keeps the new vertex clear of all others.
   const centre = (far - half * half) / (2 * Math.abs(cx * nx + cy * ny));
   const height = Math.min(centre, Math.sqrt(Math.max(size * size - half * half, 0.25 * size * size)));

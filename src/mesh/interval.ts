@@ -19,8 +19,16 @@ interface Piece {
 
 const DEFAULT_CELLS = 64;
 
-/** Meshes normalised intervals, with `cells` equal cells from end to end, or else by `size`. */
-export function intervalMesh(shapes: readonly Interval[], size?: Size, cells?: number): Mesh {
+/** The points, in order, that must be vertices between a and b, in the zone with these names. */
+export type Breaks = (a: number, b: number, zone: readonly string[]) => readonly number[];
+
+/** Meshes normalised intervals, with `cells` equal cells from end to end, or else by `size`. A constant size heeds `breaks`. */
+export function intervalMesh(
+  shapes: readonly Interval[],
+  size?: Size,
+  cells?: number,
+  breaks?: Breaks,
+): Mesh {
   const painted = shapes.filter((shape) => !shape.cut);
   const box = boxAround(painted.flatMap(({ a, b }) => [a, b].map((x): Point => [x, 0])));
   const near = Math.max(1e-12 * extent(box), rounding(box));
@@ -29,7 +37,7 @@ export function intervalMesh(shapes: readonly Interval[], size?: Size, cells?: n
     throw shapeError(thin, `the interval at x = ${showNumber(shapes[thin].a)} is too short to be resolved`);
   }
   const pieces = visiblePieces(shapes, near, cells !== undefined);
-  const inner = cells === undefined ? nodesBySize(pieces, box, size) : nodesOnGrid(pieces, cells);
+  const inner = cells === undefined ? nodesBySize(pieces, box, size, breaks) : nodesOnGrid(pieces, cells);
 
   const count = inner.reduce((sum, nodes) => sum + nodes.length + 1, 0);
   if (count > MAX_CELLS) throw tooManyCells("size", count);
@@ -85,7 +93,7 @@ function visiblePieces(shapes: readonly Interval[], near: number, fuse: boolean)
   return pieces;
 }
 
-function equalParts({ a, b }: Piece, parts: number): Float64Array {
+function equalParts({ a, b }: Pick<Piece, "a" | "b">, parts: number): Float64Array {
   return new Float64Array(parts - 1).map((_, i) => a + ((b - a) * (i + 1)) / parts);
 }
 
@@ -103,12 +111,22 @@ function nodesOnGrid(pieces: readonly Piece[], cells: number): Float64Array[] {
   });
 }
 
-function nodesBySize(pieces: readonly Piece[], box: Box, wanted?: Size): ArrayLike<number>[] {
+function nodesBySize(
+  pieces: readonly Piece[],
+  box: Box,
+  wanted?: Size,
+  breaks?: Breaks,
+): ArrayLike<number>[] {
   const length = pieces.reduce((sum, { a, b }) => sum + b - a, 0);
   const size = wanted ?? length / DEFAULT_CELLS;
   if (typeof size === "number") {
     if (length / size > MAX_CELLS) throw tooManyCells("size", length / size);
-    return pieces.map((piece) => equalParts(piece, partsFor((piece.b - piece.a) / size)));
+    const divided = (a: number, b: number) => equalParts({ a, b }, partsFor((b - a) / size));
+    return pieces.map(({ a, b, shape }) => {
+      if (!breaks) return divided(a, b);
+      const marks = [a, ...breaks(a, b, ownNames(shape))];
+      return marks.flatMap((from, i) => [from, ...divided(from, marks[i + 1] ?? b)]).slice(1);
+    });
   }
   const sizeAt = sizeFunction(size, 1, 4 * rounding(box), length);
   const curve = line([0, 0], [1, 0]);

@@ -17,9 +17,9 @@ const MAX_ADDED = 2_000_000;
 /**
  * Delaunay refinement (Ruppert 1995) with off-centres (Üngör 2004): halves the segments that face an obtuse
  * angle, and breaks up triangles with a small angle, except those that span a sharp corner of the outline
- * (Miller, Pav and Walkington 2003). Returns whether anything changed.
+ * (Miller, Pav and Walkington 2003). Returns whether anything changed, and throws if it takes `most` more triangles.
  */
-export function enforceQuality(draft: Draft): boolean {
+export function enforceQuality(draft: Draft, most = MAX_ADDED): boolean {
   const { mesh } = draft;
   const before = mesh.triangles;
   // Segments go first: once none faces an obtuse angle, circumcentres lie inside the domain.
@@ -31,7 +31,7 @@ export function enforceQuality(draft: Draft): boolean {
     if (isSkinny(draft, t)) skinny.push(t);
   };
   const changed = (t: number) => {
-    if (mesh.triangles > before + MAX_ADDED) throw tooNarrow(draft);
+    if (mesh.triangles > before + most) throw tooNarrow(draft, most);
     let kept = true;
     for (let k = 0; k < mesh.rimSize; k++) {
       inspect(mesh.cavity[k]);
@@ -61,9 +61,9 @@ export function enforceQuality(draft: Draft): boolean {
   return mesh.triangles > before;
 }
 
-function tooNarrow(draft: Draft): InputError {
+function tooNarrow(draft: Draft, most: number): InputError {
   return new InputError(
-    `the domain is too narrow near ${showPoint(draft.point(draft.mesh.vertices - 1))}: well-shaped triangles there would number more than ${MAX_ADDED / 1e6} million`,
+    `the domain is too narrow near ${showPoint(draft.point(draft.mesh.vertices - 1))}: well-shaped triangles there would number more than ${most / 1e6} million`,
     {
       hint: "Widen the sliver or make its sides coincide. Thin rectangles can be meshed with mesh.cells.",
       place: { path: ["domain"] },

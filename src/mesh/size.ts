@@ -12,6 +12,14 @@ export const MAX_CELLS = 6_000_000;
 /** In two dimensions, the edge length grows by at most this much per unit of distance. */
 export const GRADING = 0.3;
 
+/** How a mesh of triangles may depart from the usual one. */
+export interface Economy {
+  /** In place of `GRADING`. */
+  readonly growth?: number;
+  /** The most triangles that narrow features may add. */
+  readonly most?: number;
+}
+
 /** The area of an equilateral triangle with sides of length 1. */
 export const UNIT_AREA = Math.sqrt(3) / 4;
 

@@ -8,7 +8,15 @@ import { type Grading, gradedSize } from "./grading.js";
 import { Lattice } from "./lattice.js";
 import type { Mesh } from "./mesh.js";
 import { enforceQuality } from "./quality.js";
-import { MAX_CELLS, type Size, sizeFunction, tooManyCells, UNIT_AREA } from "./size.js";
+import {
+  type Economy,
+  GRADING,
+  MAX_CELLS,
+  type Size,
+  sizeFunction,
+  tooManyCells,
+  UNIT_AREA,
+} from "./size.js";
 import { smooth } from "./smooth.js";
 import { surveySize } from "./survey.js";
 
@@ -16,7 +24,12 @@ const DEFAULT_TRIANGLES = 1100;
 const LATTICE_TRIANGLES = 50_000;
 
 /** A Delaunay mesh of well-shaped triangles whose edges are about `size` long. */
-export function unstructuredMesh(graph: PlanarGraph, wanted?: Size, grading?: Grading): Mesh {
+export function unstructuredMesh(
+  graph: PlanarGraph,
+  wanted?: Size,
+  grading?: Grading,
+  { growth = GRADING, most }: Economy = {},
+): Mesh {
   const size = scaled(wanted ?? Math.sqrt(graph.area / (DEFAULT_TRIANGLES * UNIT_AREA)), grading?.scale ?? 1);
   const { fewest, graded } =
     typeof size === "number"
@@ -27,17 +40,17 @@ export function unstructuredMesh(graph: PlanarGraph, wanted?: Size, grading?: Gr
   const shortest = Math.max(1e-13 * extent(graph.box), rounding(graph.box));
   const checked = sizeFunction(graded, 2, 8 * shortest, 2 * extent(graph.box));
   const sizeAt = grading ? gradedSize(checked, grading, graph) : checked;
-  const boundary = divideBoundary(graph, sizeAt);
+  const boundary = divideBoundary(graph, sizeAt, growth);
   const uniform = typeof size === "number" && !grading;
   const lattice = uniform && suitsLattice(graph, fewest) ? new Lattice(graph, boundary, size) : undefined;
   const capacity = Math.ceil(0.55 * fewest) + 2 * boundary.points.length;
-  const draft = new Draft(lattice?.outline ?? boundary, sizeAt, shortest, capacity);
+  const draft = new Draft(lattice?.outline ?? boundary, sizeAt, shortest, capacity, growth);
   lattice?.layInto(draft);
   advanceFront(draft);
   smooth(draft.mesh, 4);
-  if (enforceQuality(draft)) {
+  if (enforceQuality(draft, most)) {
     smooth(draft.mesh, 3);
-    enforceQuality(draft);
+    enforceQuality(draft, most);
   }
   return finish(draft, graph.zoneNames);
 }
