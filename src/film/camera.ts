@@ -1,4 +1,3 @@
-import { ComputationError, InputError } from "../errors.js";
 import { isZero } from "../formula/expression.js";
 import { type Model, unknownNames } from "../problem/model.js";
 import { type Observer, reporterOf } from "../solve/log.js";
@@ -40,14 +39,12 @@ interface Lens {
 }
 
 function reportAt(snapshot: Snapshot): Still["report"] {
-  const { reports } = snapshot.on.setup.model;
-  try {
-    const values = reporterOf(snapshot.on).read(snapshot, [...reports.values()]);
-    return Object.fromEntries([...reports.keys()].map((name, i) => [name, values[i]]));
-  } catch (error) {
-    if (error instanceof InputError || error instanceof ComputationError) return {};
-    throw error;
-  }
+  const names = [...snapshot.on.setup.model.reports.keys()];
+  return Object.fromEntries(
+    reporterOf(snapshot.on)
+      .readIfPossible(snapshot)
+      .map((value, i) => [names[i], value]),
+  );
 }
 
 const fits = ({ on }: Lens, other: Prepared): boolean =>

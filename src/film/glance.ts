@@ -1,6 +1,7 @@
 import type { Folder } from "../problem/files.js";
 import type { Model } from "../problem/model.js";
-import { climbs, rungsOf } from "../solve/adaptive/rungs.js";
+import { planOf } from "../solve/adaptive/plan.js";
+import { rungsOf } from "../solve/adaptive/rungs.js";
 import { runCourse } from "../solve/course.js";
 import { Log, type Observer } from "../solve/log.js";
 import { prepare } from "../solve/prepare.js";
@@ -30,7 +31,8 @@ function runRoughly(model: Model, observer: Observer): number | undefined {
 export async function glance(problem: unknown, folder?: Folder): Promise<Film> {
   const model = await modelOf(problem, folder);
   const fluid = model.domain.dimension === 1;
-  if (!climbs(model) && model.until.length === 0) return record(problem, { ...SMALL, folder, fluid });
+  if (planOf(model).mesh !== "follows" && model.until.length === 0)
+    return record(problem, { ...SMALL, folder, fluid });
   const reel = new Reel();
   const camera = new Camera(model, { ...SMALL, onHeading: reel.onHeading, onStill: reel.onStill });
   const run = (observer: Observer): number | undefined => runRoughly(model, observer);

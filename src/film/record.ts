@@ -2,7 +2,7 @@ import { InputError } from "../errors.js";
 import type { Mesh } from "../mesh/mesh.js";
 import type { Folder } from "../problem/files.js";
 import type { Model } from "../problem/model.js";
-import { climbs } from "../solve/adaptive/rungs.js";
+import { climbs, planOf } from "../solve/adaptive/plan.js";
 import { orderOf } from "../solve/caputo.js";
 import type { Frame, Result, SolveOptions } from "../solve/result.js";
 import { modelOf, solveModel } from "../solve/solve.js";
@@ -53,8 +53,10 @@ function filmed(model: Model, options: Recording): Result {
     if (end && added(end).length > 0) unlessRefused(() => solve({ end, added }, 0.5, 1));
     return result;
   }
+  const { mesh, steps } = planOf(model);
   const unmoved =
-    time.steps !== undefined || time.step !== undefined || (climbs(model) && orderOf(model.equation) === 1);
+    mesh === "follows" ||
+    (mesh === "fixed" && (steps === "fixed" || (until.length > 0 && orderOf(model.equation) === 1)));
   const frames: Frame[] = [];
   const keep = options.onFrame && ((frame: Frame): void => void frames.push(frame));
   const result = unlessRefused(() => solve({ added }, 0, unmoved ? 1 : 0.75, keep));

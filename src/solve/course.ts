@@ -9,7 +9,6 @@ import { failureWarnings } from "./failure.js";
 import { type Log, reporterOf } from "./log.js";
 import { lagrangeSpaceOf } from "./lookout.js";
 import { type Prepared, type Snapshot, systemOf } from "./prepare.js";
-import { resolutionWarning } from "./resolution.js";
 import { type Course, Stage } from "./stage.js";
 import { steadyState } from "./steady.js";
 import { runInTime } from "./transient.js";
@@ -34,17 +33,15 @@ function refinedSteadyState(stage: Stage, refiner?: Refiner): Snapshot {
 export function runCourse(first: Prepared, log: Log, course: Course): void {
   const stage = new Stage(first, log, course.onMesh);
   const { model, geometry } = first.setup;
-  const { refiner } = course;
+  const { refiner, estimated = refiner !== undefined } = course;
   try {
     reporterOf(first);
-    if (!refiner) advectionWarning(model, geometry).forEach(log.warn);
+    if (!estimated) advectionWarning(model, geometry).forEach(log.warn);
     if (model.time) runInTime(stage, log, model.time, course);
     else {
       const snapshot = refinedSteadyState(stage, refiner);
       log.save(snapshot);
       checkRanges(snapshot, log);
-      const unresolved = !refiner && resolutionWarning(snapshot, new Extent());
-      if (unresolved) log.warn(unresolved);
     }
   } catch (error) {
     if (!(error instanceof ComputationError)) throw error;

@@ -1,6 +1,7 @@
 import { ComputationError, InputError } from "../errors.js";
 import { fieldOf } from "../fem/field.js";
 import { type Model, writtenEquations } from "../problem/model.js";
+import { Extent } from "../time/run.js";
 import type { Hindsight } from "./adaptive/hindsight.js";
 import { blockOf } from "./discretisation.js";
 import { errorMeter } from "./norms.js";
@@ -62,17 +63,25 @@ export class Log {
   last?: Snapshot;
   /** Earlier states that show how large the solution gets. */
   landmarks: readonly Snapshot[] = [];
+  /** Of each unknown, over the start and the saved times. */
+  readonly extents: readonly Extent[];
 
   constructor(
     readonly model: Model,
     private readonly onFrame?: (frame: Frame) => void,
     private readonly observer?: Observer,
   ) {
+    this.extents = writtenEquations(model).map(() => new Extent());
     this.status = model.time ? "finished" : "steady";
     this.method = model.time?.method ?? "steady";
   }
 
   readonly warn = (warning: string): void => void this.warnings.add(warning);
+
+  measure({ u, on }: Snapshot): void {
+    for (const [block, extent] of this.extents.entries())
+      extent.include(blockOf(on.discretisation.space, u, block));
+  }
 
   glimpse(snapshot: Snapshot): void {
     this.observer?.see(snapshot);
@@ -84,6 +93,7 @@ export class Log {
     const repeats = this.last !== undefined && snapshot.t <= this.last.t * (1 + 1e-14);
     this.rows.splice(repeats ? -1 : this.rows.length, 1, row);
     this.last = snapshot;
+    this.measure(snapshot);
     this.glimpse(snapshot);
     if (!repeats || snapshot.t === 0) this.onFrame?.(frameOf(snapshot));
   }
@@ -98,7 +108,7 @@ export class Log {
     }
   }
 
-  result(error?: Result["error"]): Result {
+  result(error?: Result["error"], covers?: Result["covers"]): Result {
     const { model, rows, last, reason, event } = this;
     const { time } = model;
     const names = [...model.reports.keys()];
@@ -111,6 +121,7 @@ export class Log {
       report: last ? Object.fromEntries(names.map((name) => [name, series[name][rows.length - 1]])) : {},
       ...(error && { error }),
       ...(event && { event }),
+      ...((error || event) && { covers }),
       ...(time?.saved && { series }),
       ...(norms && { norms }),
       method: this.method,

@@ -132,6 +132,16 @@ export class Reporter {
     }
   }
 
+  /** The values of all reports, or none if one has no value at this state. */
+  readIfPossible(state: State): number[] {
+    try {
+      return this.read(state, [...this.setup.model.reports.values()]);
+    } catch (error) {
+      if (error instanceof InputError || error instanceof ComputationError) return [];
+      throw error;
+    }
+  }
+
   /** A `rough` integral does not follow kinks. */
   private measure(quantity: Quantity, rough = false): Measure {
     const { order, geometry: own } = this.discretisation.space;

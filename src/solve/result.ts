@@ -37,9 +37,11 @@ export interface Result {
   /** Absent in a steady problem. */
   readonly time?: number;
   readonly report: Readonly<Record<string, number>>;
-  /** The estimated absolute errors of the reports, where there is an estimate. */
+  /** The estimated absolute errors of the reports; without reports, of the field of each unknown. */
   readonly error?: Readonly<Record<string, number>>;
   readonly event?: Event;
+  /** The errors that `error` and `event.error` hold. That of a mesh or of steps that the problem fixes is left out. */
+  readonly covers?: readonly ("space" | "time")[];
   /** With `time.save`: `t` and each report at the saved times. */
   readonly series?: Readonly<Record<string, readonly number[]>>;
   /** With `exact`. For a system they are those of all the unknowns that have one, taken as a vector. */

@@ -4,7 +4,9 @@ import { type Model, readModel } from "../problem/model.js";
 import type { Problem } from "../problem/problem.js";
 import { lagsSources } from "../time/methods.js";
 import { climb } from "./adaptive/ladder.js";
-import { climbs, depthOf } from "./adaptive/rungs.js";
+import { climbs, coverageOf } from "./adaptive/plan.js";
+import { depthOf } from "./adaptive/rungs.js";
+import { allowedInTime } from "./allowed.js";
 import { chosenMethod } from "./choice.js";
 import { runCourse } from "./course.js";
 import { Log, type Observer } from "./log.js";
@@ -15,16 +17,20 @@ import type { Result, SolveOptions } from "./result.js";
 import { splitForms } from "./splitting/form.js";
 import type { MeshGuard } from "./stage.js";
 
-/** One run on one mesh. Times that the observer adds can steer steps that are open. */
-export function solvePrepared(prepared: Prepared, options: SolveOptions = {}, observer?: Observer): Result {
+/** Times that the observer adds can steer steps that are open. */
+function runOnce(prepared: Prepared, options: SolveOptions, observer?: Observer): Log {
   const { model } = prepared.setup;
   const log = new Log(model, options.onFrame, observer);
   const glimpses = observer?.begin?.(model.until.length > 0 ? undefined : model.time?.end);
   // Steps that the user fixed may be many, and their law needs no great depth.
   const depth = Math.max(depthOf(model), Math.min(1e-9, model.tolerance / 10));
   runCourse(prepared, log, { tolerance: model.tolerance, depth, glimpses, progress: options.onProgress });
-  return log.result();
+  return log;
 }
+
+/** One run on one mesh, with no estimate. */
+export const solvePrepared = (prepared: Prepared, options: SolveOptions = {}, observer?: Observer): Result =>
+  runOnce(prepared, options, observer).result(undefined, []);
 
 export function solveModel(
   model: Model,
@@ -35,7 +41,10 @@ export function solveModel(
   if (climbs(model)) return climb(model, options, observer, onMesh);
   const mesh = meshOf(model.domain);
   onMesh?.(mesh, model);
-  return solvePrepared(prepare(model, mesh), options, observer);
+  const log = runOnce(prepare(model, mesh), options, observer);
+  const covers = coverageOf(model);
+  const bounded = covers.length > 0 && log.status === "finished";
+  return log.result(bounded ? allowedInTime(log, model.tolerance) : undefined, covers);
 }
 
 /** Makes every check that needs no mesh, and gets ready to solve. */

@@ -13,6 +13,8 @@ export type MeshGuard = (mesh: Mesh, model: Model) => void;
 export interface Course extends Pick<Watching, "tolerance" | "depth"> {
   /** Without one, the mesh stays. */
   readonly refiner?: Refiner;
+  /** Whether the error in space is estimated, so that a coarse mesh needs no warning. */
+  readonly estimated?: boolean;
   /** When the run is expected to end. */
   readonly horizon?: number;
   /** Errors in space count in full from this part of the way between a jump in the data and the next result. */

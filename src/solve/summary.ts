@@ -1,7 +1,6 @@
 /** A result in words, for the terminal and the viewer alike. */
 import { counted, formatted, withError } from "../numerals.js";
 import type { Model } from "../problem/model.js";
-import { unestimated } from "./adaptive/rungs.js";
 import type { Event, Result } from "./result.js";
 
 const MAX_PLACES = 8;
@@ -57,8 +56,11 @@ function findingsOf(model: Model, result: Result, event: Event): Finding[] {
 }
 
 export function summaryOf(model: Model, result: Result): Summary {
-  const { event, error, norms = {} } = result;
-  const omitted = event || error ? unestimated(model) : [];
+  const { event, covers, norms = {} } = result;
+  const omitted = [
+    ...(covers && !covers.includes("space") ? ["mesh"] : []),
+    ...(covers && model.time && !covers.includes("time") ? ["steps"] : []),
+  ];
   return {
     headline: headlineOf(result),
     event: event ? findingsOf(model, result, event) : [],

@@ -4,7 +4,6 @@ import type { Timing } from "../problem/timing.js";
 import { Control } from "../time/control.js";
 import type { Target } from "../time/events/approach.js";
 import { Watch } from "../time/events/watch.js";
-import { Extent } from "../time/run.js";
 import type { State } from "../time/system.js";
 import { carried, Follower } from "./adaptive/follower.js";
 import { hindsightOf, lenienceOf } from "./adaptive/hindsight.js";
@@ -17,32 +16,22 @@ import type { Log } from "./log.js";
 import { lookoutOf } from "./lookout.js";
 import { MovingGrid, splined } from "./moving-grid.js";
 import { type Prepared, systemOf } from "./prepare.js";
-import { resolutionWarning } from "./resolution.js";
 import type { Course, Stage } from "./stage.js";
 import { barriersOf, initialState, startOf, targetsOf } from "./start.js";
 
 const MAX_MESHES = 2000;
 
 /** Takes the states that a run emits: saved ones, and glimpses. */
-function emitterOf(
-  stage: Stage,
-  log: Log,
-  time: Timing,
-  { refiner, glimpses = [] }: Course,
-): (state: State) => void {
+function emitterOf(stage: Stage, log: Log, time: Timing, { glimpses = [] }: Course): (state: State) => void {
   const { saved = [time.end], spacing } = time;
   const wanted = new Set(saved);
-  const extent = new Extent(stage.on.discretisation.space.size);
-  let unresolved: string | undefined;
   return ({ t, u }) => {
     const snapshot = { t, u, on: stage.on };
-    if (t === 0) extent.include(u);
+    if (t === 0) log.measure(snapshot);
     if (t === 0) checkRanges(snapshot, log);
     if (wanted.has(t) || (spacing && +(Math.round(t / spacing) * spacing).toPrecision(15) === t)) {
       log.save(snapshot);
       if (log.rows.length < 20 || log.rows.length % 20 === 0 || t === time.end) checkRanges(snapshot, log);
-      unresolved ??= refiner ? undefined : resolutionWarning(snapshot, extent);
-      if (unresolved) log.warn(unresolved);
     } else if (t > 0 || glimpses.includes(0)) log.glimpse(snapshot);
   };
 }

@@ -93,7 +93,7 @@ export function piecesOf(run: Run): { from: number; to: number }[] {
 }
 
 /** Times inside the run at which the solution may peak. Its size there counts, though they are not wanted. */
-export function peaksOf(run: Run): number[] {
+export function peaksOf(run: Pick<Run, "timeline" | "times">): number[] {
   const { breaks, marks } = run.timeline;
   const peaks = [...breaks.slice(0, 32).map(({ before }) => before), ...marks.slice(0, 32)];
   return peaks.filter((t) => t > 0 && t < endOf(run));
@@ -155,6 +155,10 @@ export class Extent {
 
   get magnitude(): number {
     return Math.max(this.high, -this.low, 0);
+  }
+
+  get middle(): number {
+    return (this.low + this.high) / 2;
   }
 
   /** The variation, so that an offset such as 273.15 costs no accuracy. */

@@ -1,25 +1,32 @@
 // How far two runs of the same problem agree.
 
+import { fieldOf } from "../../fem/field.js";
+import { Points } from "../../fem/geometry.js";
+import { standardRule } from "../../fem/quadrature.js";
+import { evaluate, LagrangeSpace } from "../../fem/space.js";
+import { transfer } from "../../fem/transfer.js";
 import { dependsOn } from "../../formula/expression.js";
-import { excessOf } from "../../linalg/anderson.js";
-import { addScaled } from "../../linalg/vector.js";
+import { addScaled, maxNorm } from "../../linalg/vector.js";
 import { measuresOf } from "../../mesh/measures.js";
 import { stateNames } from "../../problem/calculus.js";
-import { hasExact, unknownNames } from "../../problem/model.js";
+import { unknownNames, writtenEquations } from "../../problem/model.js";
 import { Extent } from "../../time/run.js";
-import { splitByPart } from "../../time/system.js";
+import { blockOf } from "../discretisation.js";
 import { type Log, reporterOf } from "../log.js";
-import { lagrangeSpaceOf } from "../lookout.js";
-import { type Snapshot, systemOf } from "../prepare.js";
-import { carried } from "./follower.js";
+import type { Snapshot } from "../prepare.js";
+import { wantsField } from "./influence.js";
 
-export interface Agreement {
-  /** The largest difference over the one that the tolerance allows, and what it is in. */
-  readonly excess: number;
-  readonly worst: string;
-  /** The differences of the reports at the end, and of the time of an event. */
-  readonly reports?: Record<string, number>;
-  readonly time?: number;
+/** One number of a result, or one field, as two runs give it. */
+export interface Difference {
+  readonly of: "report" | "field" | "event" | "outcome";
+  readonly name: string;
+  /** At the end, and the largest at any saved time. */
+  readonly final: number;
+  readonly largest: number;
+  /** What the tolerance allows. */
+  readonly allowed: number;
+  /** Of a report: its last values in the two runs. */
+  readonly values?: readonly [number, number];
 }
 
 /** The error that the tolerance allows in each report, given the size of each quantity over the domain and the run. */
@@ -39,86 +46,91 @@ function allowedIn({ model, landmarks, rows, vanishing }: Log, last: Snapshot, t
   return leeway.map((own, i) => Math.max(own, tolerance * Math.abs(rows[rows.length - 1][i + 1])));
 }
 
-/** The root mean square of the difference of two fields, over that which is allowed. */
-function fieldExcess(
-  before: Snapshot,
+/** The difference of two fields, at equally many points in each cell of the finer one. */
+function gapOf(coarse: Snapshot, fine: Snapshot, block: number): Float64Array {
+  const [from, to] = [coarse, fine].map(({ on }) => on.discretisation.space);
+  const [before, after] = [blockOf(from, coarse.u, block), blockOf(to, fine.u, block)];
+  if (from instanceof LagrangeSpace && to instanceof LagrangeSpace) {
+    const gap = addScaled(transfer(from, to)(before), -1, after);
+    return Float64Array.from(to.dofs, (dof) => gap[dof]);
+  }
+  const field = fieldOf(from, before);
+  const points = new Points(to.geometry);
+  const rule = standardRule(to.geometry.mesh.dimension, 2 * to.order + 2);
+  const gaps = Array.from(to.geometry.mesh.zones, (_, cell) => {
+    const values = evaluate(to, after, points.move(cell, rule), "value", undefined, fine.t);
+    return Array.from(
+      values.subarray(0, points.count),
+      (value, q) => value - field.at(points.x[q], points.y[q]),
+    );
+  });
+  return Float64Array.from(gaps.flat());
+}
+
+function fieldDifferences(
+  coarse: Snapshot,
   last: Snapshot,
   { model, landmarks, vanishing }: Log,
   tolerance: number,
-): number {
-  const { dofs, width, geometry } = lagrangeSpaceOf(last.on);
-  const measures = measuresOf(geometry.mesh);
+  pointwise: boolean,
+): Difference[] {
+  const measures = measuresOf(last.on.setup.geometry.mesh);
   const whole = measures.reduce((a, b) => a + b);
-  const differences = splitByPart(systemOf(last.on), addScaled(carried(before, last.on), -1, last.u));
-  const sizes = differences.map((difference) =>
-    Math.sqrt(
-      dofs.reduce(
-        (sum, dof, i) => sum + (difference[dof] ** 2 * measures[Math.floor(i / width)]) / (width * whole),
-        0,
-      ),
-    ),
-  );
-  const allowed = differences.map((_, part) =>
-    [...landmarks, last]
-      .reduce((extent, { u, on }) => extent.include(splitByPart(systemOf(on), u)[part]), new Extent())
-      .allowed(tolerance),
-  );
-  return excessOf(
-    sizes.map((size, part) => (vanishing.includes(model.equations[part].unknown) ? 0 : size)),
-    allowed,
-  );
+  return writtenEquations(model).map(({ unknown }, block) => {
+    const gap = gapOf(coarse, last, block);
+    const width = gap.length / measures.length;
+    const final = pointwise
+      ? maxNorm(gap)
+      : Math.sqrt(
+          gap.reduce(
+            (sum, value, i) => sum + (value ** 2 * measures[Math.floor(i / width)]) / (width * whole),
+            0,
+          ),
+        );
+    const extent = new Extent();
+    for (const { u, on } of [...landmarks, last]) extent.include(blockOf(on.discretisation.space, u, block));
+    const allowed = vanishing.includes(unknown) ? Number.POSITIVE_INFINITY : extent.allowed(tolerance);
+    return { of: "field", name: unknown, final, largest: final, allowed };
+  });
 }
 
-/** Of a finer run with the one before it. At a singularity, only its time and what came before it count. */
-export function agreementOf(coarse: Log, fine: Log, tolerance: number): Agreement {
-  const { last, event, model, rows } = fine;
+function reportDifferences(coarse: Log, fine: Log, last: Snapshot, tolerance: number): Difference[] {
+  const { event, model, rows } = fine;
+  const [before, after] = [coarse.rows[coarse.rows.length - 1], rows[rows.length - 1]];
+  const earlier = new Map(coarse.rows.map((row) => [row[0], row]));
+  const pairs = rows
+    .slice(0, -1)
+    .flatMap((row) => (row[0] > 0 && earlier.has(row[0]) ? [[earlier.get(row[0]) ?? row, row]] : []));
+  if (!event || event.exponent === 1) pairs.push([before, after]);
+  const allowed = pairs.length > 0 && model.reports.size > 0 ? allowedIn(fine, last, tolerance) : [];
+  return [...model.reports.keys()].map((name, i) => ({
+    of: "report",
+    name,
+    final: Math.abs(after[i + 1] - before[i + 1]),
+    largest: pairs.reduce((most, [a, b]) => Math.max(most, Math.abs(a[i + 1] - b[i + 1])), 0),
+    allowed: allowed[i] ?? 0,
+    values: [before[i + 1], after[i + 1]],
+  }));
+}
+
+/**
+ * Of a finer run from the one before it. At a singularity, only its time and what came before it count. Fields
+ * differ by their largest gap if `pointwise`, and else by its root mean square.
+ */
+export function differencesOf(coarse: Log, fine: Log, tolerance: number, pointwise: boolean): Difference[] {
+  const { last, event, model } = fine;
   const isOpen = model.time?.end === Number.POSITIVE_INFINITY;
   const ends = [coarse, fine].map(({ status }) => (status === "steady" && !isOpen ? "finished" : status));
   if (!last || !coarse.last || ends[0] !== ends[1])
-    return { excess: Number.POSITIVE_INFINITY, worst: "the outcome" };
-  const names = [...model.reports.keys()];
-  const between = (a: readonly number[], b: readonly number[]): number[] =>
-    names.map((_, i) => Math.abs(a[i + 1] - b[i + 1]));
-  const final = between(rows[rows.length - 1], coarse.rows[coarse.rows.length - 1]);
-  const time = event && coarse.event && Math.abs(event.time - coarse.event.time);
-  const singular = event !== undefined && event.exponent !== 1;
-  const earlier = new Map(coarse.rows.map((row) => [row[0], row]));
-  const differences = [
-    ...rows
-      .slice(0, -1)
-      .flatMap((row) =>
-        row[0] > 0 && earlier.has(row[0]) ? [between(row, earlier.get(row[0]) ?? row)] : [],
-      ),
-    ...(singular ? [] : [final]),
-  ];
-  const allowed = differences.length > 0 && names.length > 0 ? allowedIn(fine, last, tolerance) : [];
-  const all = [
-    ...allowed.map((own, i) => ({
-      worst: names[i],
-      excess: excessOf([differences.reduce((most, row) => Math.max(most, row[i]), 0)], [own]),
-    })),
-    event && time !== undefined
-      ? { worst: "the time of the event", excess: time / (tolerance * event.time) }
-      : {
-          worst: "the field",
-          excess: names.length === 0 || hasExact(model) ? fieldExcess(coarse.last, last, fine, tolerance) : 0,
-        },
-  ];
-  return {
-    ...all.reduce((a, b) => (b.excess > a.excess ? b : a)),
-    reports: Object.fromEntries(names.map((name, i) => [name, final[i]])),
-    time,
-  };
+    return [{ of: "outcome", name: "the outcome", final: 1, largest: 1, allowed: 0 }];
+  const reports = reportDifferences(coarse, fine, last, tolerance);
+  if (event && coarse.event) {
+    const final = Math.abs(event.time - coarse.event.time);
+    return [
+      ...reports,
+      { of: "event", name: "the time of the event", final, largest: final, allowed: tolerance * event.time },
+    ];
+  }
+  const fields = wantsField(model) || model.reports.size === 0;
+  return [...reports, ...(fields ? fieldDifferences(coarse.last, last, fine, tolerance, pointwise) : [])];
 }
-
-export const scaledAgreement = (
-  { excess, worst, reports = {}, time }: Agreement,
-  factor: number,
-): Agreement => ({
-  excess: factor * excess,
-  worst,
-  reports: Object.fromEntries(
-    Object.entries(reports).map(([name, difference]) => [name, factor * difference]),
-  ),
-  time: time && factor * time,
-});

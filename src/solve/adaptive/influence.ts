@@ -1,48 +1,34 @@
 // How much an error in a cell matters to the result. By Galerkin orthogonality, it shows at a distance only in
 // proportion to the error with which that cell would approximate the result's own Green's function.
-import { cornersOf } from "../../mesh/corners.js";
+import { dependsOn } from "../../formula/expression.js";
 import { measuresOf } from "../../mesh/measures.js";
-import type { Facet, Mesh } from "../../mesh/mesh.js";
+import type { Mesh } from "../../mesh/mesh.js";
 import { facetVertices } from "../../mesh/select.js";
-import { hasExact, type Model } from "../../problem/model.js";
-import { applyConditions } from "../meshing.js";
+import { gradientNames } from "../../problem/calculus.js";
+import { hasExact, type Model, unknownNames } from "../../problem/model.js";
+import { BASE_CELLS } from "./base.js";
+import { type Singularity, singularitiesOf } from "./singularities.js";
 
 type Point = readonly number[];
 
 /** The error that is allowed where only its square counts. */
 export const rootOf = (threshold: number): number => Math.sqrt(threshold) / 3;
 
+/** Whether the result is the field itself. */
+export const wantsField = (model: Model): boolean =>
+  hasExact(model) || (model.reports.size === 0 && model.until.length === 0);
+
 /** The points at which the result reads the solution; undefined if it may read it anywhere. */
 function probesOf(model: Model): Point[] | undefined {
-  const { quantities, reports, until } = model;
   const points: Point[] = [];
-  for (const quantity of quantities.values()) {
+  for (const quantity of model.quantities.values()) {
     if (quantity.kind === "integral") continue;
     if (quantity.kind !== "point") return undefined;
     const point = quantity.at.flatMap((e) => (e.kind === "number" ? [e.value] : []));
     if (point.length < quantity.at.length) return undefined;
     points.push(point);
   }
-  return hasExact(model) || (reports.size === 0 && until.length === 0) ? undefined : points;
-}
-
-/** Corners, junctions of regions, and changes of a condition: every Green's function may be singular there. */
-function singularPoints(model: Model, mesh: Mesh): Point[] {
-  const kinds = new Map<Facet, string>(mesh.facets.map((facet) => [facet, ""]));
-  applyConditions(model, mesh).forEach(({ facets }, i) => {
-    for (const facet of facets) kinds.set(facet, `${kinds.get(facet)} ${i}`);
-  });
-  const meeting = new Map<number, string[]>();
-  for (const [facet, kind] of kinds)
-    for (const vertex of facetVertices(mesh, facet))
-      meeting.set(vertex, [...(meeting.get(vertex) ?? []), kind]);
-  const changes = [...meeting].filter(([, own]) => own.length !== 2 || own[0] !== own[1]);
-  return [
-    ...changes.map(([vertex]) => [mesh.points[2 * vertex], mesh.points[2 * vertex + 1]]),
-    ...cornersOf(mesh, new Map(mesh.facets.map((facet) => [facet, 0])))
-      .filter(({ angle }) => angle > 1.6)
-      .map(({ point }) => point),
-  ];
+  return wantsField(model) ? undefined : points;
 }
 
 /** Whether each cell is in one of the first three rows along the boundary. */
@@ -60,33 +46,92 @@ function boundaryLayer(mesh: Mesh): boolean[] {
 }
 
 /** For each cell, the relative error that it may have: as it is, and if the result turns out to be read there. */
-export type Allowance = (mesh: Mesh) => { usual: Float64Array; watched: Float64Array };
+export interface Allowance {
+  readonly usual: Float64Array;
+  readonly watched: Float64Array;
+}
 
-/** `typical` is the measure of a cell of the coarsest mesh. */
-export function allowanceOf(model: Model, base: Mesh, typical: number, threshold: number): Allowance {
-  const probes = base.dimension === 2 ? probesOf(model) : undefined;
-  const singular = probes ? singularPoints(model, base) : [];
-  const root = rootOf(threshold);
-  return (mesh) => {
+/** The error allowed in a cell: as a rule, and where the result feels it in full. */
+export interface Thresholds {
+  readonly threshold: number;
+  readonly direct: number;
+}
+
+export class Influence {
+  readonly singularities: ReadonlyMap<number, Singularity>;
+  /** Whether the largest error of the field can meet the tolerance. If not, the mean square is taken. */
+  readonly pointwise: boolean;
+  private readonly probes?: Point[];
+  /** The measure of a cell of the coarsest mesh. */
+  private readonly typical: number;
+  private readonly readsSlopes: boolean;
+  /** Whether every cell counts in full. */
+  private readonly even: boolean;
+
+  /** `strict` is for meshes that serve one run, and are judged only at the times of its results. */
+  constructor(model: Model, base: Mesh, strict: boolean) {
+    const all = singularitiesOf(model, base);
+    this.singularities = new Map(all.map((one) => [one.vertex, one]));
+    // A power of the Laplacian is singular all along the boundary.
+    this.pointwise =
+      !(base.dimension === 2 && model.equation.powers) &&
+      all.every(({ own }) => 1e-10 ** own < model.tolerance);
+    this.probes = probesOf(model);
+    this.typical = measuresOf(base).reduce((a, b) => a + b) / BASE_CELLS[base.dimension];
+    const slopes = unknownNames(model).flatMap((unknown) => gradientNames(unknown, 2));
+    this.readsSlopes = [...model.quantities.values()].some(
+      ({ kind, of }) => kind !== "integral" && dependsOn(of, ...slopes),
+    );
+    this.even = strict && this.pointwise && (base.dimension === 1 || !this.probes);
+  }
+
+  /** How often the cells at a singular point are to be halved for its error in the result to fall by a factor. */
+  halvingsFor({ own, dual }: Singularity, gain: number): number {
+    const rate = own + (this.even ? 0 : this.probes ? dual : Math.min(dual, 1));
+    return Math.ceil(Math.log2(gain) / Math.max(0.1, rate) - 0.2);
+  }
+
+  allowance(mesh: Mesh, order: number, { threshold, direct }: Thresholds): Allowance {
+    const { probes, typical, even } = this;
     const { points, cells, dimension } = mesh;
     const measures = measuresOf(mesh);
     // A small cell counts as h^(2/3), which is the error of the Green's function at a reentrant corner.
     const weights = measures.map((measure) => Math.min(1, measure / typical) ** (2 / 3 / dimension));
     const watched = weights.map((weight) => threshold / weight);
-    if (!probes) return { usual: watched, watched };
+    // A slope has the error of the value, times about p²/h.
+    const read = this.readsSlopes ? 1 / order ** 2 : 1;
+    if (even) return { usual: watched.map(() => read * threshold), watched };
+    if (dimension === 1) return { usual: watched, watched };
     const inLayer = boundaryLayer(mesh);
+    const distance = (vertex: number, [x, y]: Point): number =>
+      Math.hypot(points[2 * vertex] - x, points[2 * vertex + 1] - y);
     const usual = weights.map((weight, cell) => {
-      const corners = [0, 1, 2].map((i) => cells[3 * cell + i]);
-      const [x, y] = [0, 1].map((axis) =>
+      const corners = [...cells.subarray(3 * cell, 3 * cell + 3)];
+      const size = Math.sqrt(2 * measures[cell]);
+      const singular = corners.flatMap((vertex) => this.singularities.get(vertex) ?? []);
+      const felt = singular.map(({ vertex, dual }) => {
+        const reach = Math.min(
+          Math.sqrt(BASE_CELLS[2] * typical) / 2,
+          ...(probes ?? []).map((probe) => distance(vertex, probe)),
+        );
+        // A corner that is nearly straight is nearly smooth.
+        const strength = dual < 1 / 2 ? 1 : Math.max(0.1, Math.abs(Math.sin(Math.PI * dual)));
+        return Math.min(
+          1,
+          Math.max(3 * strength * (size / reach / order ** 2) ** dual, probes ? 0 : size / reach),
+        );
+      });
+      const atCorner = direct / Math.max(0, ...felt);
+      if (!probes) return felt.length > 0 ? atCorner : watched[cell];
+      const centre = [0, 1].map((axis) =>
         corners.reduce((sum, vertex) => sum + points[2 * vertex + axis] / 3, 0),
       );
-      const isNear = (point: Point): boolean =>
-        (point[0] - x) ** 2 + (point[1] - y) ** 2 <= 2 * measures[cell];
-      if (probes.some(isNear)) return Math.max(threshold, 1e-3 * watched[cell]);
-      if (singular.some(isNear)) return Math.max(watched[cell], root);
+      const radius = Math.max(...corners.map((vertex) => distance(vertex, centre)));
+      if (probes.some(([x, y]) => Math.hypot(x - centre[0], y - centre[1]) <= 1.001 * radius))
+        return read * Math.max(threshold, 1e-3 * watched[cell]);
       // Along a smooth boundary the Green's function is smooth, so a thin layer there hardly matters.
-      return root / weight ** (inLayer[cell] ? 3 : 1);
+      return Math.min(atCorner, rootOf(threshold) / weight ** (inLayer[cell] ? 3 : 1));
     });
     return { usual, watched };
-  };
+  }
 }

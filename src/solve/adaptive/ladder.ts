@@ -2,13 +2,16 @@
 // The difference of two rungs is about the error of the coarser one, and bounds that of the finer.
 
 import type { Model } from "../../problem/model.js";
+import { allowedInTime } from "../allowed.js";
 import { runCourse } from "../course.js";
 import { Log, type Observer } from "../log.js";
-import { prepare } from "../prepare.js";
+import { type Prepared, prepare } from "../prepare.js";
 import type { Frame, Result, SolveOptions } from "../result.js";
 import type { MeshGuard } from "../stage.js";
-import { type Agreement, agreementOf, scaledAgreement } from "./agreement.js";
+import { type Difference, differencesOf } from "./agreement.js";
+import { areSettled, type Estimate, estimatesOf, shortfallOf } from "./estimates.js";
 import type { Hindsight } from "./hindsight.js";
+import { coverageOf, planOf } from "./plan.js";
 import { depthOf, type Rung, rungsOf } from "./rungs.js";
 
 /** A rough run on the first mesh, which tells when the real ones will end. */
@@ -20,78 +23,131 @@ export function pilot({ model, mesh }: Rung): Log {
   return log;
 }
 
-function resultOf(log: Log, agreement: Agreement | undefined, tolerance: number): Result {
-  if (log.event) log.event = { ...log.event, error: log.event.error + (agreement?.time ?? 0) };
-  if (log.status !== "failed" && !(agreement && agreement.excess <= 1)) {
-    const size =
-      agreement && Number.isFinite(agreement.excess)
-        ? ` by ${+(agreement.excess * tolerance).toPrecision(2)} of its size`
-        : "";
-    const cause = agreement
-      ? `${agreement.worst} still changes${size} between the two finest runs`
-      : "there is no finer run to compare with";
-    log.fail(`the tolerance ${tolerance} is not met: ${cause}`);
-  }
-  return log.result(log.model.reports.size > 0 ? agreement?.reports : undefined);
+/** The factor on the estimates where the mesh could not be refined: the order alone then gains little. */
+const DOUBT = 20;
+
+/** A run, with the frames that it saved. */
+interface Take {
+  readonly log: Log;
+  readonly frames: readonly Frame[];
+}
+
+function resultOf(model: Model, log: Log, estimates?: readonly Estimate[], obstacle?: string): Result {
+  const errorsOf = (kind: Estimate["of"]): [string, number][] =>
+    (estimates ?? [])
+      .filter(({ of, diverges }) => of === kind && !diverges)
+      .map(({ name, error }) => [name, error]);
+  if (log.event) log.event = { ...log.event, error: log.event.error + (errorsOf("event")[0]?.[1] ?? 0) };
+  const shortfall = log.status === "failed" ? undefined : shortfallOf(estimates, model.tolerance, obstacle);
+  if (shortfall) log.fail(shortfall);
+  const inTime = planOf(model).steps === "counted" ? allowedInTime(log, model.tolerance / 2) : {};
+  const errors = errorsOf(model.reports.size > 0 ? "report" : "field").map(([name, error]) => [
+    name,
+    error + (inTime[name] ?? 0),
+  ]);
+  return log.result(errors.length > 0 ? Object.fromEntries(errors) : undefined, coverageOf(model));
 }
 
 /** The part of the work that is done before a rung, as nearly as can be told. */
 const doneBefore = (rung: number): number => 1 - 0.8 ** (2 * rung ** 2);
 
-export function climb(model: Model, options: SolveOptions, observer?: Observer, onMesh?: MeshGuard): Result {
-  const { tolerance } = model;
-  let best: { log: Log; frames: Frame[] } | undefined;
-  let agreement: Agreement | undefined;
-  let difference: Agreement | undefined;
-  let horizon = model.time?.end;
-  let hindsight: Hindsight | undefined;
-  let [solves, count] = [0, 0];
-  for (const rung of rungsOf(model)) {
-    onMesh?.(rung.mesh, rung.model);
-    if (!best && model.until.length > 0) {
+/** Makes the runs of a ladder, and hands on what each teaches the next. */
+class Climber {
+  private horizon?: number;
+  private hindsight?: Hindsight;
+  private checked?: Prepared;
+  private solves = 0;
+
+  constructor(
+    private readonly model: Model,
+    private readonly options: SolveOptions,
+    private readonly observer?: Observer,
+    private readonly onMesh?: MeshGuard,
+  ) {
+    this.horizon = model.time?.end;
+  }
+
+  /** The runs of one rung: one, or as many as its survey asks for. Gives the last. */
+  take(rung: Rung, index: number): Take {
+    const { model } = this;
+    if (index === 0 && model.until.length > 0) {
+      this.onMesh?.(rung.mesh, rung.model);
       const rough = pilot(rung);
-      [horizon, solves] = [rough.last?.t || Math.min(horizon ?? 1, 1), rough.solves];
-      hindsight = model.time?.saved ? undefined : rough.hindsight;
+      [this.horizon, this.solves] = [rough.last?.t || Math.min(this.horizon ?? 1, 1), rough.solves];
+      this.hindsight = model.time?.saved ? undefined : rough.hindsight;
     }
-    const [from, to] = [doneBefore(count), doneBefore(++count)];
+    let take = this.run(rung, index);
+    while (rung.survey?.refines(take.log))
+      take = this.run({ ...rung, mesh: rung.survey.refiner.mesh }, index);
+    const { hindsight, last } = take.log;
+    this.hindsight = hindsight;
+    if (model.until.length > 0) this.horizon = last?.t || this.horizon;
+    return take;
+  }
+
+  private run(rung: Rung, index: number): Take {
+    const { model, options, onMesh, horizon, hindsight } = this;
+    onMesh?.(rung.mesh, rung.model);
+    const prepared = prepare(rung.model, rung.mesh, rung.survey && this.checked);
+    this.checked = prepared;
+    const observer = rung.survey?.observer(prepared.timeline, this.observer) ?? this.observer;
     const frames: Frame[] = [];
     const keep = (frame: Frame): void =>
       void frames.splice(frame.time === 0 ? 0 : frames.length, frames.length, frame);
     const log = new Log(rung.model, options.onFrame && keep, observer);
-    const progress = (fraction: number): void => options.onProgress?.(from + fraction * (to - from));
-    const glimpses = observer?.begin?.(horizon);
-    runCourse(prepare(rung.model, rung.mesh), log, {
+    const [from, to] = [doneBefore(index), doneBefore(index + 1)];
+    runCourse(prepared, log, {
       ...rung,
-      tolerance,
+      tolerance: model.tolerance,
       depth: depthOf(model),
+      estimated: planOf(model).mesh !== "fixed",
       horizon,
       hindsight,
-      glimpses,
+      glimpses: observer?.begin?.(horizon),
       onMesh,
-      progress,
+      progress: (fraction) => options.onProgress?.(from + fraction * (to - from)),
     });
-    log.solves = solves += log.solves;
+    log.solves = this.solves += log.solves;
+    return { log, frames };
+  }
+}
 
-    const before = best?.log;
+/** Whether a run fails as the one before it did, so that the fault is not that of its accuracy. */
+function failsAgain(before: Log | undefined, log: Log, index: number): boolean {
+  const [then, now] = [before?.last?.t ?? 0, log.last?.t ?? 0];
+  return (
+    log.status === "failed" &&
+    before?.status === "failed" &&
+    (index > 1 || Math.abs(now - then) <= 0.05 * now)
+  );
+}
+
+export function climb(model: Model, options: SolveOptions, observer?: Observer, onMesh?: MeshGuard): Result {
+  const climber = new Climber(model, options, observer, onMesh);
+  const tolerance = model.tolerance / (planOf(model).steps === "counted" ? 2 : 1);
+  const history: Difference[][] = [];
+  let best: Take | undefined;
+  let estimates: Estimate[] | undefined;
+  let obstacle: string | undefined = "no finer run is within the limits";
+  let index = 0;
+  for (const rung of rungsOf(model)) {
+    const take = climber.take(rung, index);
+    const [before, { log }] = [best?.log, take];
     if (log.exhausted && before && before.status !== "failed") {
-      before.warn(`A finer run failed: ${log.reason}.`);
+      obstacle = log.reason;
       break;
     }
-    [best, hindsight] = [{ log, frames }, log.hindsight];
-    const [then, now] = [before?.last?.t ?? 0, log.last?.t ?? 0];
-    const failsAgain =
-      log.status === "failed" &&
-      before?.status === "failed" &&
-      (count > 2 || Math.abs(now - then) <= 0.05 * now);
-    const found = before && log.status !== "failed" ? agreementOf(before, log, tolerance) : undefined;
-    // Once the differences are seen to shrink, the finer run is known to be well ahead of the coarser.
-    const shrinks =
-      found && difference && Number.isFinite(difference.excess) && found.excess < difference.excess / 5;
-    [difference, agreement] = [found, found && shrinks ? scaledAgreement(found, 1 / 3) : found];
-    if (log.exhausted || failsAgain || (agreement && agreement.excess <= 1)) break;
-    if (model.until.length > 0) horizon = now || horizon;
+    [best, estimates] = [take, undefined];
+    if (log.exhausted || failsAgain(before, log, index++)) break;
+    if (!before || log.status === "failed") continue;
+    const { survey, refiner = survey?.refiner } = rung;
+    history.push(differencesOf(before, log, tolerance, refiner?.influence.pointwise ?? false));
+    estimates = estimatesOf(history, tolerance, survey?.obstacle ? DOUBT : 1);
+    obstacle = survey?.obstacle ?? obstacle;
+    if (survey?.blind) log.fail(`the tolerance ${model.tolerance} may not be met: ${survey.blind}`);
+    if (survey?.blind || areSettled(estimates)) break;
   }
   if (!best) throw new Error("the ladder has no rung");
   for (const frame of best.frames) options.onFrame?.(frame);
-  return resultOf(best.log, agreement, tolerance);
+  return resultOf(model, best.log, estimates, obstacle);
 }

@@ -1,17 +1,17 @@
 import { LimitError } from "../../errors.js";
 import { roughness } from "../../fem/roughness.js";
 import type { LagrangeSpace } from "../../fem/space.js";
-import { type AdaptiveMesh, adaptiveMesh } from "../../mesh/adaptive.js";
-import { measuresOf } from "../../mesh/measures.js";
+import type { AdaptiveMesh } from "../../mesh/adaptive.js";
 import type { Mesh } from "../../mesh/mesh.js";
 import type { Model } from "../../problem/model.js";
 import type { Extent } from "../../time/run.js";
 import { blockOf } from "../discretisation.js";
-import { BASE_CELLS } from "./base.js";
-import { type Allowance, allowanceOf, rootOf } from "./influence.js";
+import { type Allowance, type Influence, rootOf, type Thresholds } from "./influence.js";
+import { mostUnknowns } from "./plan.js";
+import type { Singularity } from "./singularities.js";
 
-/** By dimension. */
-const MAX_UNKNOWNS = { 1: 40_000, 2: 250_000 };
+/** A singular point with less than this part of the allowed error is graded no further. */
+const NEGLIGIBLE = 0.02;
 /** A new mesh aims at this part of the allowed error, so that it lasts. */
 const AIM = 0.12;
 /** By dimension, the part from which a cell is refined along with those that must be. */
@@ -42,18 +42,41 @@ export function scaleOf(extent: Extent): Scale {
 
 /** Keeps a mesh on which the estimated error of each cell is within what a threshold allows it. */
 export class Refiner {
-  private adaptive: AdaptiveMesh;
-  private readonly allowance: Allowance;
-  private meter?: { space: LagrangeSpace; measure: ReturnType<typeof roughness> } & ReturnType<Allowance>;
+  readonly threshold: number;
+  private meter?: { space: LagrangeSpace; measure: ReturnType<typeof roughness> } & Allowance;
 
   constructor(
     readonly model: Model,
-    base: Mesh,
-    readonly threshold: number,
+    private adaptive: AdaptiveMesh,
+    readonly influence: Influence,
+    private readonly thresholds: Thresholds,
   ) {
-    this.adaptive = adaptiveMesh(base);
-    const typical = measuresOf(base).reduce((a, b) => a + b) / BASE_CELLS[base.dimension];
-    this.allowance = allowanceOf(model, base, typical, threshold);
+    this.threshold = thresholds.threshold;
+  }
+
+  /**
+   * A refiner that goes on from this mesh with lower thresholds. A higher order hardly helps at singular points,
+   * so those that count in `excess` are graded further. Without one, all cells shrink.
+   */
+  successor(model: Model, thresholds: Thresholds, excess?: Float64Array): Refiner {
+    const { order } = model.space;
+    const tighter = this.thresholds.direct / thresholds.direct;
+    const shrink = order === this.model.space.order ? 4 ** (-1 / (order + 1)) : 1;
+    const halvingsAt = (singularity: Singularity, cell: number): number => {
+      const expected = tighter * (excess?.[cell] ?? 0);
+      const counts = expected > NEGLIGIBLE || singularity.own === 0;
+      return counts ? this.influence.halvingsFor(singularity, Math.max(5, 2 * expected)) : 0;
+    };
+    const factors = new Float64Array(this.mesh.zones.length).fill(shrink);
+    return new Refiner(model, this.graded(factors, halvingsAt), this.influence, thresholds);
+  }
+
+  get unknowns(): number {
+    return this.unknownsOn(this.mesh);
+  }
+
+  private unknownsOn({ zones, dimension }: Mesh): number {
+    return (zones.length * this.model.space.order ** dimension * this.model.equations.length) / dimension;
   }
 
   get mesh(): Mesh {
@@ -71,7 +94,7 @@ export class Refiner {
   /** Tells whether the mesh has changed. If no cell is too large, it does so only to save many cells. */
   adapt(excess: Float64Array, coarsen: boolean): boolean {
     const next = this.adapted(excess, coarsen);
-    const { dimension, zones } = next.mesh;
+    const { zones } = next.mesh;
     const needed =
       excess.some((value) => value > 1) &&
       this.adapted(
@@ -79,12 +102,9 @@ export class Refiner {
         false,
       ) !== this.adaptive;
     if (!needed && zones.length > 0.7 * excess.length) return false;
-    const unknowns = MAX_UNKNOWNS[dimension];
-    if (
-      (zones.length * this.model.space.order ** dimension * this.model.equations.length) / dimension >
-      unknowns
-    )
-      throw new LimitError(`the mesh would need more than ${unknowns} unknowns`);
+    const most = mostUnknowns(this.model);
+    if (this.unknownsOn(next.mesh) > most)
+      throw new LimitError(`the mesh would need more than ${most} unknowns`);
     this.adaptive = next;
     return true;
   }
@@ -98,7 +118,35 @@ export class Refiner {
   }
 
   private adapted(excess: Float64Array, coarsen: boolean): AdaptiveMesh {
-    return this.adaptive.adapt(this.factorsFor(excess, coarsen));
+    return this.graded(this.factorsFor(excess, coarsen), (singularity, cell) =>
+      excess[cell] > 1 ? this.influence.halvingsFor(singularity, 2 * excess[cell]) : Number.NEGATIVE_INFINITY,
+    );
+  }
+
+  /** Applies the factors, and halves the cells at each singular point so many times in all. */
+  private graded(
+    factors: Float64Array,
+    halvingsAt: (singularity: Singularity, cell: number) => number,
+  ): AdaptiveMesh {
+    const { influence } = this;
+    const left = new Map<number, number>();
+    this.mesh.cells.forEach((vertex, slot) => {
+      const [cell, singularity] = [Math.floor(slot / 3), influence.singularities.get(vertex)];
+      if (!singularity) return;
+      const halvings = halvingsAt(singularity, cell) + Math.log2(Math.min(1, factors[cell]));
+      left.set(vertex, Math.max(left.get(vertex) ?? 0, halvings));
+    });
+    for (let [next, done] = [this.adaptive.adapt(factors), 0]; ; done++) {
+      const { cells, zones } = next.mesh;
+      const more = new Float64Array(zones.length).fill(1);
+      cells.forEach((vertex, slot) => {
+        const [cell, due] = [Math.floor(slot / 3), (left.get(vertex) ?? 0) - done];
+        if (due > 0) more[cell] = Math.min(more[cell], 2 ** -Math.min(1, due));
+      });
+      const finer = more.some((factor) => factor < 1) ? next.adapt(more) : next;
+      if (finer === next) return next;
+      next = finer;
+    }
   }
 
   /** For each cell, the size that would bring its error well within the allowed one, over its present size. */
@@ -122,7 +170,11 @@ export class Refiner {
     least: number,
   ): void {
     if (this.meter?.space !== space)
-      this.meter = { space, measure: roughness(space), ...this.allowance(space.geometry.mesh) };
+      this.meter = {
+        space,
+        measure: roughness(space),
+        ...this.influence.allowance(space.geometry.mesh, space.order, this.thresholds),
+      };
     const { measure, usual, watched } = this.meter;
     const { dofs, width } = space;
     const tops = peaks.map(({ side }) =>

@@ -1,106 +1,135 @@
-// What a problem leaves open, and how each run of a ladder settles it.
+// How each run of a ladder settles what the problem leaves open.
+import { adaptiveMesh } from "../../mesh/adaptive.js";
 import type { Mesh } from "../../mesh/mesh.js";
-import { givenMesh, isLinear, type Model } from "../../problem/model.js";
+import type { Model } from "../../problem/model.js";
 import { orderOf } from "../caputo.js";
-import { chosenMethod, isFractional } from "../choice.js";
+import { chosenMethod } from "../choice.js";
 import { meshOf } from "../meshing.js";
 import { baseMesh } from "./base.js";
 import { fitData } from "./data.js";
+import { Influence } from "./influence.js";
+import { givenCells, mostUnknowns, planOf } from "./plan.js";
 import { Refiner } from "./refiner.js";
+import { Survey } from "./survey.js";
 
 /** By dimension: the orders, the first threshold and grace, and the factors by which they fall from rung to rung. */
-const RUNGS = {
+const FOLLOWING = {
   1: { orders: [6, 7, 8, 8, 8, 8, 8], loosest: 1e-3, tighter: 30, sooner: 10, grace: 1e-3 },
   2: { orders: [4, 5, 6, 7, 7, 7], loosest: 1e-2, tighter: 10, sooner: 1.3, grace: 0.5 },
 };
 const FINEST = 1e-13;
-/** For a mesh from a file: the most triangles from which to adapt, and the unknowns of the first and the last rung. */
-const GIVEN = { cells: 30_000, first: 10_000, last: 500_000 };
-
-const givenCells = ({ domain }: Pick<Model, "domain">): number => givenMesh(domain)?.zones.length ?? 0;
-
-const leavesSteps = ({ time }: Model): boolean => time?.steps === undefined && !time?.step;
-
-function estimatesErrors(model: Model): boolean {
-  const method = model.time ? chosenMethod(model, model.time) : "auto";
-  return typeof method === "string"
-    ? method === "auto"
-    : !isFractional(method) && method.estimateOrder !== undefined;
-}
-
-const leavesMesh = ({ domain, space }: Model): boolean =>
-  domain.size === undefined &&
-  domain.cells === undefined &&
-  givenCells({ domain }) <= GIVEN.cells &&
-  space.method === "galerkin" &&
-  space.mass === "consistent";
-
-/** A memory, a power of the Laplacian and the past of a scheme cannot be carried to another mesh. */
-export const followsMesh = (model: Model): boolean =>
-  leavesMesh(model) &&
-  leavesSteps(model) &&
-  estimatesErrors(model) &&
-  orderOf(model.equation) === 1 &&
-  !model.equation.powers &&
-  model.time?.solver !== "multigrid" &&
-  model.time?.cycles === undefined;
-
-/** Whether the problem is solved by a ladder. */
-export function climbs(model: Model): boolean {
-  const hard = !isLinear(model) || model.equations.length > 1 || model.equation.nonlocal !== undefined;
-  return (model.until.length > 0 && leavesSteps(model)) || (hard && followsMesh(model));
-}
-
-/** The sources of error that all rungs share, so that no estimate holds them. */
-export function unestimated(model: Model): ("mesh" | "steps")[] {
-  const refines = climbs(model) && (followsMesh(model) || (leavesMesh(model) && model.space.orderOpen));
-  return [...(refines ? [] : ["mesh" as const]), ...(leavesSteps(model) ? [] : ["steps" as const])];
-}
+const HIGHEST = 9;
+const MAX_RUNGS = 10;
+/** The unknowns of the first rung on a mesh from a file, which may be far finer than a base of ours. */
+const FIRST = 10_000;
 
 /** How much of a singularity's time may be left when it is extrapolated. */
 export const depthOf = ({ domain, tolerance, equation }: Model): number =>
   Math.max(1e-13, Math.min(tolerance / 10, domain.dimension === 1 && orderOf(equation) === 1 ? 1e-11 : 1e-5));
 
 export interface Rung {
-  /** Its tolerance is the error allowed in a step and in a cell. Results are far more accurate than that. */
+  /** Its tolerance is the error allowed in a step. */
   readonly model: Model;
   readonly mesh: Mesh;
+  /** Changes the mesh during the run. */
   readonly refiner?: Refiner;
-  readonly grace: number;
+  readonly grace?: number;
+  /** Changes it between runs. */
+  readonly survey?: Survey;
+}
+
+const withOrder = (model: Model, order: number): Model => ({ ...model, space: { ...model.space, order } });
+
+const affordable = (order: number, cells: number): number =>
+  Math.min(order, Math.max(2, Math.floor(Math.sqrt((2 * FIRST) / cells))));
+
+const isTooLarge = (model: Model, { zones, dimension }: Mesh): boolean =>
+  (zones.length * Math.max(1, model.space.order) ** dimension * model.equations.length) / dimension >
+  2 * mostUnknowns(model);
+
+/** Errors in steps hardly show at their ends, so results are far more accurate than this threshold. */
+function steppedModel(model: Model, rung: number): Model {
+  const { domain, time, equation } = model;
+  const { loosest, tighter } = FOLLOWING[domain.dimension];
+  const chooses = time && orderOf(equation) === 1 && chosenMethod(model, time) === "auto";
+  return {
+    ...model,
+    tolerance: Math.min(loosest, model.tolerance ** 0.6) / tighter ** rung,
+    time: chooses ? { ...time, method: `radau(${Math.min(5, 3 + rung)})` } : time,
+  };
+}
+
+function* onFixedMesh(model: Model): Generator<Rung> {
+  const mesh = meshOf(model.domain);
+  for (const rung of FOLLOWING[mesh.dimension].orders.keys())
+    yield { model: steppedModel(model, rung), mesh };
+}
+
+function* following(model: Model): Generator<Rung> {
+  const { space, domain } = model;
+  const { orders, sooner, grace } = FOLLOWING[domain.dimension];
+  const lower = orders[0] - affordable(orders[0], givenCells(model));
+  let [base, previous, doublings] = [baseMesh(model), 0, 0];
+  for (const [rung, usual] of orders.entries()) {
+    const order = space.orderOpen ? usual - lower : space.order;
+    if (order === previous) base = baseMesh(model, 1.7 ** ++doublings);
+    previous = order;
+    const own = withOrder(steppedModel(model, rung), order);
+    if (rung > 1 && isTooLarge(own, base)) return;
+    const threshold = own.tolerance;
+    const thresholds = { threshold, direct: Math.min(threshold, (3 * model.tolerance) / 10 ** rung) };
+    const refiner = new Refiner(own, adaptiveMesh(base), new Influence(model, base, false), thresholds);
+    fitData(refiner, false);
+    yield { model: own, mesh: refiner.mesh, refiner, grace: grace / sooner ** rung };
+  }
+}
+
+/** For a run on one mesh. Steps that are counted keep the tolerance, since their order may be low. */
+function settledModel(model: Model, rung: number, threshold: number): Model {
+  if (planOf(model).steps !== "controlled") return model;
+  return model.until.length > 0
+    ? steppedModel(model, rung)
+    : { ...model, tolerance: Math.max(FINEST, threshold) };
+}
+
+function* refined(model: Model): Generator<Rung> {
+  const { space, domain, tolerance } = model;
+  const base = baseMesh(model);
+  const digits = -Math.log10(tolerance);
+  const wanted = Math.min(
+    HIGHEST - 2,
+    Math.max(3, Math.round(domain.dimension === 1 ? 2 + digits / 2 : 1.6 + digits / 2)),
+  );
+  let order = space.orderOpen ? affordable(wanted, base.zones.length) : space.order;
+  let [threshold, survey]: [number, Survey?] = [Math.min(tolerance, 1e-2)];
+  for (let rung = 0; rung < MAX_RUNGS; rung++) {
+    const own = withOrder(settledModel(model, rung, threshold), order);
+    const thresholds = { threshold, direct: threshold };
+    const refiner: Refiner = survey
+      ? survey.refiner.successor(own, thresholds, survey.excess)
+      : new Refiner(own, adaptiveMesh(base), new Influence(model, base, true), thresholds);
+    if (rung > 1 && isTooLarge(own, refiner.mesh)) return;
+    survey = new Survey(refiner, fitData(refiner, true));
+    yield { model: own, mesh: refiner.mesh, survey };
+    const rises = space.orderOpen && order < HIGHEST;
+    [order, threshold] = rises ? [order + 1, threshold / 8] : [order, threshold / 4];
+    if (rung > 0 && threshold < FINEST / 10) return;
+  }
+}
+
+function* halved(model: Model): Generator<Rung> {
+  for (let rung = 0; rung < MAX_RUNGS; rung++) {
+    const mesh = meshOf(model.domain, rung);
+    if (rung > 1 && isTooLarge(model, mesh)) return;
+    yield { model: settledModel(model, rung, model.tolerance / 4 ** (rung + 1)), mesh };
+  }
 }
 
 /** Each rung differs from the last in its mesh or its order, so that the two cannot agree by being the same. */
 export function* rungsOf(model: Model): Generator<Rung> {
-  const { domain, space, time } = model;
-  const { orders, loosest, tighter, sooner, grace } = RUNGS[domain.dimension];
-  const adapts = followsMesh(model);
-  const chooses = time && orderOf(model.equation) === 1 && chosenMethod(model, time) === "auto";
-  // A mesh from a file may be far finer than a base of ours, and then starts at a lower order.
-  const cells = givenCells(model);
-  const lower =
-    cells && Math.max(0, orders[0] - Math.max(2, Math.floor(Math.sqrt((2 * GIVEN.first) / cells))));
-  let [base, previous, doublings] = [adapts ? baseMesh(model) : meshOf(domain), 0, 0];
-  for (const [rung, usual] of orders.entries()) {
-    const tolerance = Math.min(loosest, model.tolerance ** 0.6) / tighter ** rung;
-    if (tolerance < FINEST) return;
-    const order =
-      space.orderOpen && leavesMesh(model)
-        ? adapts
-          ? usual - lower
-          : Math.min(10, space.order + rung)
-        : space.order;
-    if (order === previous && adapts) base = baseMesh(model, 1.7 ** ++doublings);
-    if (cells > 0 && rung > 1 && leavesMesh(model) && (base.zones.length * order ** 2) / 2 > GIVEN.last)
-      return;
-    previous = order;
-    const own = {
-      ...model,
-      tolerance,
-      space: { ...space, order },
-      time: chooses ? { ...time, method: `radau(${Math.min(5, 3 + rung)})` } : time,
-    };
-    const refiner = adapts ? new Refiner(own, base, tolerance) : undefined;
-    if (refiner) fitData(refiner);
-    yield { model: own, mesh: refiner?.mesh ?? base, refiner, grace: grace / sooner ** rung };
+  const ladder = { fixed: onFixedMesh, follows: following, refined, halved }[planOf(model).mesh];
+  for (const rung of ladder(model)) {
+    if (rung.model.tolerance < FINEST) return;
+    yield rung;
   }
 }

@@ -1,0 +1,88 @@
+// The errors of the finest run, from the way in which the runs of a ladder differ.
+import { formatted } from "../../numerals.js";
+import type { Difference } from "./agreement.js";
+
+/** Differences that keep their sign and this part of their size over three rungs show no limit. */
+const PERSISTENT = 0.4;
+/** Of the size of a quantity, the part that rounding alone may change. */
+const ROUNDING = 1e-13;
+
+export interface Estimate extends Pick<Difference, "of" | "name" | "allowed"> {
+  /** At the end. */
+  readonly error: number;
+  /** The largest at any saved time, over the allowed one. */
+  readonly excess: number;
+  /** The values on the last rungs, if they have no limit. */
+  readonly diverges?: readonly number[];
+}
+
+const excessOf = ({ largest, allowed }: Difference): number => (largest === 0 ? 0 : largest / allowed);
+
+function divergence(history: readonly Difference[]): number[] | undefined {
+  const recent = history.slice(-3);
+  const steps = recent.flatMap(({ values }) => (values ? [values[1] - values[0]] : []));
+  const persists = steps.length === 3 && steps.slice(1).every((step) => step / steps[0] > PERSISTENT);
+  const matters = recent.every(
+    ({ final, allowed, values }) => final > Math.max(allowed, 1e-9 * Math.abs(values?.[1] ?? 0)),
+  );
+  return persists && matters
+    ? recent.flatMap(({ values = [] }, i) => values.slice(i === 0 ? 0 : 1))
+    : undefined;
+}
+
+/**
+ * `history` holds the differences of each rung from the one before. If the errors fall by ρ from rung to rung, the
+ * last is ρ/(1 - ρ) times the last difference. `doubt` is a factor for a mesh that could not be refined as it should.
+ */
+export function estimatesOf(
+  history: readonly (readonly Difference[])[],
+  tolerance: number,
+  doubt: number,
+): Estimate[] {
+  const [latest, previous] = [history[history.length - 1], history.at(-2)];
+  const own = ({ of, name }: Difference): Difference[] =>
+    history.flat().filter((other) => other.of === of && other.name === name);
+  const diverging = latest.map((difference) => divergence(own(difference)));
+  const skipped = new Set(latest.filter((_, i) => diverging[i]).map(({ name }) => name));
+  const [now, before] = [latest, previous ?? []].map((all) =>
+    Math.max(0, ...all.filter(({ name }) => !skipped.has(name)).map(excessOf)),
+  );
+  const ratio = before > 0 && Number.isFinite(before) ? now / before : 1 / 3;
+  const factor =
+    doubt * (ratio < 1 / 5 ? 1 / 3 : Math.min(3, Math.max(1, (1.5 * ratio) / Math.max(0, 1 - ratio))));
+  return latest.map((difference, i) => {
+    const { of, name, final, allowed } = difference;
+    const size = Number.isFinite(allowed) ? allowed / tolerance : 0;
+    const error = Math.max(factor * final, ROUNDING * size);
+    return { of, name, allowed, error, excess: factor * excessOf(difference), diverges: diverging[i] };
+  });
+}
+
+/** Whether finer runs have nothing more to give. */
+export const areSettled = (estimates: readonly Estimate[]): boolean =>
+  estimates.every(({ excess, diverges }) => excess <= 1 || diverges);
+
+/** Why the tolerance is not met, if it is not. */
+export function shortfallOf(
+  estimates: readonly Estimate[] | undefined,
+  tolerance: number,
+  obstacle?: string,
+): string | undefined {
+  const missed = `the tolerance ${tolerance} is not met`;
+  const cause = obstacle ? `, and ${obstacle}` : "";
+  if (!estimates) return `${missed}: there is no finer run to compare with${cause}`;
+  const endless = estimates.flatMap(({ name, diverges }) =>
+    diverges
+      ? `${name} does not converge: on ever finer meshes it is ${diverges.map(formatted).join(", ")}`
+      : [],
+  );
+  const [worst] = estimates
+    .filter(({ excess, diverges }) => excess > 1 && !diverges)
+    .sort((a, b) => b.excess - a.excess);
+  const how =
+    worst &&
+    (Number.isFinite(worst.excess)
+      ? `may be off by ${+(worst.excess * tolerance).toPrecision(2)} of its size`
+      : "still changes between the two finest runs");
+  return [...endless, ...(worst ? [`${missed}: ${worst.name} ${how}${cause}`] : [])].join("; ") || undefined;
+}
