@@ -76,4 +76,5 @@ solved.forEach((run, i) => {
 });
 console.log(`         ${beyond("plate at 21 times", plate)} (no target)`);
 
+await import("./tolerance.js");
 await import("./meshing.js");

@@ -68,12 +68,15 @@ const atTwoPoints = (far, near, size) => ({
   near: ["u(0.06, 0.04)", near, size],
 });
 
+/** u(-0.37, 0.21) at t = 0.13, from u = 1. */
+export const L_SHAPE_COOLED = 0.448425947569;
+
 const cooledL = (name, domain) => ({
   name,
   source: FITTED,
   accuracy: 2e-11,
   problem: { domain, equation: "dt(u) = lap(u)", initial: 1, boundary: cold, time: 0.13 },
-  reports: atTwoPoints(0.448425947569, 0.072687586121, 1),
+  reports: atTwoPoints(L_SHAPE_COOLED, 0.072687586121, 1),
 });
 
 const wave = root((x) => smallBesselJ(2 / 3, x), 3, 4);
