@@ -18,6 +18,8 @@ export interface Integral {
    * `guarded`, for what is integrated again and again, only where the error would be gross.
    */
   readonly quadrature?: "lumped" | "adaptive" | "guarded";
+  /** Whether the i-th cell or facet counts. By default all do. */
+  readonly counts?: (i: number) => boolean;
 }
 
 /** Degrees added for a coefficient that varies, and for a curved cell. */
@@ -82,7 +84,7 @@ function cutRule(
  * coefficient's values at them. Jumps and kinks of the coefficient are followed inside the cells.
  */
 export function forEachRule(
-  { coefficient, degree, over, quadrature }: Integral,
+  { coefficient, degree, over, quadrature, counts }: Integral,
   context: Context,
   visit: (points: Points, values: Float64Array) => void,
 ): void {
@@ -97,16 +99,21 @@ export function forEachRule(
     const cell = over ? over[i].cell : i;
     const side = over ? over[i].side : -1;
     const piece = coefficient.in(zones[cell]);
-    if (piece.constant === 0) continue;
+    if (piece.constant === 0 || counts?.(i) === false) continue;
     const varies = piece.constant === undefined;
     const exact = degree + geometry.symmetry + (varies ? VARYING : 0) + (geometry.curved[cell] ? bent : 0);
-    let rule = quadrature === "lumped" ? lumpedRule(dimension, side) : standardRule(dimension, exact, side);
-    if (varies && quadrature !== "lumped" && rule.count > 1) {
-      const cut = piece.levels.length > 0 ? cutRule(piece, probe, cell, side, exact, context) : undefined;
-      rule = cut ?? refine?.(cell, side, exact) ?? rule;
-    }
-    points.move(cell, rule);
-    visit(points, piece.values(points, context));
+    const usual =
+      quadrature === "lumped" ? lumpedRule(dimension, side) : standardRule(dimension, exact, side);
+    const fits = varies && quadrature !== "lumped" && usual.count > 1;
+    const cut =
+      fits && piece.levels.length > 0 ? cutRule(piece, probe, cell, side, exact, context) : undefined;
+    const values = piece.values(points.move(cell, cut ?? usual), context);
+    if (fits && !cut && refine) {
+      // The subdivider evaluates the same piece, and so overwrites its values.
+      const kept = values.slice(0, points.count);
+      const finer = refine(points, kept, exact);
+      visit(points, finer ? piece.values(points.move(cell, finer), context) : kept);
+    } else visit(points, values);
   }
 }
 

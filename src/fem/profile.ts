@@ -12,7 +12,7 @@ const NAMES = ["x", "y", "t"];
 const BOXES = 400;
 const SMALLEST = 1e-12;
 /** A search ends when no box can beat its best value by this part of the known variation. */
-const SLACK = 0.2;
+const SLACK = 0.5;
 
 /** A cell (side -1), or one of its sides. */
 export interface Site {
@@ -57,11 +57,12 @@ export function patchOf(points: Points, { cell, side }: Site, piece?: Part): Pat
   return { part, x: span(points.x), y: span(points.y), middle: [points.x[n], points.y[n]] };
 }
 
-/** What the points of a rule see. */
+/** What the points of two rules both see, so that a lucky hit does not count. */
 export interface View {
   readonly low: number;
   readonly high: number;
-  readonly mean: number;
+  /** How far their means differ. */
+  readonly gap: number;
   /** The side of each jump or kink on which all the points lie, or undefined if one runs between them. */
   readonly branch?: string;
 }
@@ -125,7 +126,23 @@ export class Profile {
     return this.levels.map((level) => Number(level(this.slots) > 0)).join("");
   }
 
-  view(points: Points, { cell, side }: Site, degree: number, t: number): View {
+  view(points: Points, site: Site, degree: number, t: number): View {
+    const [a, b] = [degree, degree - 2].map((d) => this.sample(points, site, d, t));
+    const [low, high] = [Math.max(a.low, b.low), Math.min(a.high, b.high)];
+    return {
+      low: Math.min(low, high),
+      high: Math.max(low, high),
+      gap: Math.abs(a.mean - b.mean),
+      branch: a.branch === b.branch ? a.branch : undefined,
+    };
+  }
+
+  private sample(
+    points: Points,
+    { cell, side }: Site,
+    degree: number,
+    t: number,
+  ): Omit<View, "gap"> & { mean: number } {
     const { count, x, y, rule } = points.move(
       cell,
       standardRule(points.geometry.mesh.dimension, degree, side),

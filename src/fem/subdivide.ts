@@ -44,14 +44,14 @@ function onParts({ points, weights }: Rule, parts: readonly Part[], side: number
 
 /**
  * Gives a composite rule for each cell or facet on which the coefficient is singular or steep: the part on
- * which the rules of two degrees disagree most is split, until they agree.
+ * which the rules of two degrees disagree most is split, until they agree. It takes the values at the usual rule.
  */
 export function subdivider(
   coefficient: Coefficient,
   context: Context,
   effort: keyof typeof EFFORT,
   over?: readonly Facet[],
-): (cell: number, side: number, degree: number) => Rule | undefined {
+): (usual: Points, values: Float64Array, degree: number) => Rule | undefined {
   const { geometry } = coefficient;
   const { dimension } = geometry.mesh;
   const { difference, parts: budget } = EFFORT[effort];
@@ -75,13 +75,13 @@ export function subdivider(
   let magnitude: number | undefined;
   let made = 0;
 
-  return (cell, side, degree) => {
+  return ({ cell, rule: { side, weights } }, values, degree) => {
     magnitude ??= largestMean();
     // Past the budget only gross errors are mended, and at last none: the integrand is then mere noise.
     const tolerance = (made < budget ? difference : 1e-2) * magnitude;
     if (made > 5 * budget) return undefined;
-    const gap =
-      sum(cell, standardRule(dimension, degree, side)) - sum(cell, standardRule(dimension, degree - 2, side));
+    let gap = -sum(cell, standardRule(dimension, degree - 2, side));
+    for (let q = 0; q < values.length; q++) gap += weights[q] * values[q];
     if (Math.abs(gap) <= tolerance) return undefined;
     const own = side < 0 ? dimension : 1;
     const assess = (part: Part, depth: number): { part: Part; depth: number; error: number } => {

@@ -1,6 +1,7 @@
 import type { Place } from "../errors.js";
 import type { Assembler, Block } from "../fem/assemble.js";
 import { Coefficient, type Context } from "../fem/coefficient.js";
+import { footprintOf } from "../fem/footprint.js";
 import type { Integral } from "../fem/integration.js";
 import { LagrangeSpace, type Operator } from "../fem/space.js";
 import { dependsOn, type Expression, isZero, print } from "../formula/expression.js";
@@ -110,8 +111,13 @@ export function assembleLoad(assembler: Assembler, terms: readonly LoadTerm[], r
         const coefficient = new Coefficient(part, assembler.trial.geometry, term.place);
         const quadrature =
           term.quadrature ?? (rowSums ? undefined : dependsOn(part, "t") ? "guarded" : "adaptive");
+        const footprint = quadrature === "guarded" ? footprintOf(coefficient, term.over) : undefined;
         return (out, t) =>
-          assembler.addVector(out, { ...term, coefficient, quadrature, rowSums }, { t, lookup: term.lookup });
+          assembler.addVector(
+            out,
+            { ...term, coefficient, quadrature, rowSums, counts: footprint?.(t) },
+            { t, lookup: term.lookup },
+          );
       },
     })),
   );

@@ -18,6 +18,8 @@ import type { Refiner } from "./refiner.js";
 /** By dimension, the most cells that may be added to see a spot, and to integrate it well once it is seen. */
 const MAX_CELLS = { hidden: { 1: 4000, 2: 8000 }, rough: { 1: 2000, 2: 3000 } };
 const MAX_ROUNDS = 100;
+/** Two rules may differ by this part of the threshold. */
+const ACCURACY = 0.2;
 /** A jump that stays, and is hidden in more cells than this, runs along a line. Quadrature follows those. */
 const POINTLIKE = 12;
 const ALWAYS: Interval = [0, Infinity];
@@ -178,13 +180,9 @@ class Survey {
       subject.narrow ||= !jump;
       return { kind: jump ? "jump" : "hidden", cell, peak };
     }
-    if (!subject.narrow) return undefined;
-    const isRough = ([t, { mean, branch }]: [number, View]): boolean => {
-      const coarse = profile.view(points, place, degree - 4, t);
-      const error = branch !== undefined && branch === coarse.branch ? Math.abs(mean - coarse.mean) : 0;
-      return error > this.refiner.threshold * widthOf(subject.range);
-    };
-    return [...views].some(isRough) ? { kind: "rough", cell } : undefined;
+    const allowed = ACCURACY * this.refiner.threshold * widthOf(subject.range);
+    const rough = [...views.values()].some(({ gap, branch }) => branch !== undefined && gap > allowed);
+    return subject.narrow && rough ? { kind: "rough", cell } : undefined;
   }
 
   /** Whether a peak stands out from a view. The tip of a cusp does not, since it holds nothing beside its flanks. */
@@ -205,8 +203,18 @@ export class Spots {
   private readonly baseCells: number;
 
   constructor(private readonly refiner: Refiner) {
-    this.subjects = subjectsOf(refiner.model, refiner.mesh);
-    this.baseCells = refiner.mesh.zones.length;
+    const { model, mesh } = refiner;
+    const end = model.time?.end ?? 0;
+    this.baseCells = mesh.zones.length;
+    this.subjects = subjectsOf(model, mesh);
+    if (this.subjects.length === 0) return;
+    const survey = new Survey(refiner);
+    // What the first mesh sees throughout the run, every finer one does.
+    this.subjects = this.subjects.filter((subject) => {
+      const window = [subject.during[0], Math.min(end, subject.during[1])] as const;
+      if (subject.profile.moves && !Number.isFinite(window[1])) return true;
+      return survey.faults(subject, subject.profile.moves ? window : [0, 0])?.length !== 0 || subject.narrow;
+    });
   }
 
   get move(): boolean {
