@@ -5,13 +5,17 @@ import { standardRule } from "../fem/quadrature.js";
 import { partial } from "../formula/algebra.js";
 import { compileUnchecked } from "../formula/compile.js";
 import { dependsOn, type Expression, isCall, namesIn, nodesOf, print } from "../formula/expression.js";
+import type { Interval } from "../formula/interval.js";
 import { levelsOf, separate, signalsOf } from "../formula/structure.js";
+import { boxAround } from "../geometry/box.js";
 import { partition } from "../linalg/roots.js";
-import type { Facet } from "../mesh/mesh.js";
+import type { Facet, Mesh } from "../mesh/mesh.js";
+import { facetVertices } from "../mesh/select.js";
 import { wholeFormula } from "../problem/boundary.js";
 import { formulasOf } from "../problem/equation.js";
 import type { Break, Timeline } from "../time/run.js";
 import type { Setup } from "./discretisation.js";
+import { feltMarks, pulsesOf } from "./pulses.js";
 
 const SAMPLES = { first: 2048, most: 2 ** 21 };
 const MOST_LISTED = 5000;
@@ -22,6 +26,8 @@ const isSum = (e: Expression): boolean => isCall(e, "-") || isCall(e, "+");
 const distinct = (formulas: readonly Expression[]): Expression[] => [
   ...new Map(formulas.map((e) => [print(e), e])).values(),
 ];
+const ascending = (times: readonly number[]): number[] =>
+  times.toSorted((a, b) => a - b).filter((t, i, all) => i === 0 || t > all[i - 1] * (1 + 1e-9));
 
 /** The zeros in (0, end) of formulas at a point; the sampling is refined until it is much finer than they are. */
 function zerosOf(formulas: readonly Expression[], end: number, point: readonly number[] = [0, 0]): number[] {
@@ -81,6 +87,19 @@ function lookouts({ geometry }: Setup, zone: number, over?: readonly Facet[]): n
     middles.sort((p, q) => p[axis] - q[axis]);
     return [0, 0.5, 1].map((part) => middles[Math.round(part * (middles.length - 1))]);
   });
+}
+
+/** The ranges of x and y over a mesh, or over some of its facets. */
+function boxOf(mesh: Mesh, over?: readonly Facet[]): Interval[] {
+  const { points, dimension, cells } = mesh;
+  const vertices = over?.flatMap((facet) => facetVertices(mesh, facet)) ?? new Set(cells);
+  const [x0, y0, x1, y1] = boxAround(
+    Array.from(vertices, (v) => [points[dimension * v], dimension === 2 ? points[2 * v + 1] : 0]),
+  );
+  return [
+    [x0, x1],
+    [y0, y1],
+  ];
 }
 
 /** When something that travels passes some points: a difference such as x - t vanishes, or a window is half open. */
@@ -144,9 +163,17 @@ function timelineUpTo(setup: Setup, end: number): Timeline {
     ...pieces.flatMap(({ formula, zone, facets }) =>
       passages(formula, end, () => lookouts(setup, zone, facets)),
     ),
-  ].sort((a, b) => a - b);
-  return {
+  ];
+  const products = formulas.flatMap(separate);
+  const separable = products.every(({ rest }) => !dependsOn(rest, "t"));
+  const signals = products.map(({ time }) => time);
+  const known = {
     breaks: breaksOf(formulas, end),
-    marks: peaks.filter((t, i) => i === 0 || t > peaks[i - 1] * (1 + 1e-9)),
+    marks:
+      separable && peaks.length > MOST_LISTED ? feltMarks(signals, ascending(peaks), end) : ascending(peaks),
   };
+  const pulses = pieces.flatMap(({ formula, facets }) =>
+    pulsesOf(formula, boxOf(geometry.mesh, facets), known, end),
+  );
+  return { ...known, marks: ascending([...known.marks, ...pulses]) };
 }

@@ -34,6 +34,8 @@ export interface Rung {
   /** Changes the mesh during the run. */
   readonly refiner?: Refiner;
   readonly grace?: number;
+  /** Why its mesh cannot see the data. */
+  readonly blind?: string;
   /** Changes it between runs. */
   readonly survey?: Survey;
 }
@@ -79,8 +81,8 @@ function* following(model: Model): Generator<Rung> {
     const threshold = own.tolerance;
     const thresholds = { threshold, direct: Math.min(threshold, (3 * model.tolerance) / 10 ** rung) };
     const refiner = new Refiner(own, adaptiveMesh(base), new Influence(model, base, false), thresholds);
-    fitData(refiner, false);
-    yield { model: own, mesh: refiner.mesh, refiner, grace: grace / sooner ** rung };
+    const blind = fitData(refiner, false);
+    yield { model: own, mesh: refiner.mesh, refiner, blind, grace: grace / sooner ** rung };
   }
 }
 
