@@ -26,7 +26,7 @@ export default [
     name: "hinged-step",
     source: "Sine series",
     problem: { domain: interval, equation: "dt(u) = -lap(lap(u))", initial: 1, boundary: hinged, time: 1e-5 },
-    reports: { layer: ["u(0.11)", series(0.11, (k) => exp(-1e-5 * k ** 4)), 1.2] },
+    reports: { layer: ["u(0.11)", series(0.11, (k) => exp(-1e-5 * k ** 4)), 1.1] },
   },
   {
     name: "clamped-disc",

@@ -132,7 +132,6 @@ export default [
   },
   {
     name: "exchange",
-    quick: true,
     source: "The sum and the difference decouple",
     problem: {
       domain: interval,
@@ -145,6 +144,7 @@ export default [
   },
   {
     name: "lambda-omega",
+    quick: true,
     source: "A plane wave of amplitude 0.8",
     problem: {
       domain: { interval: [0, 10] },

@@ -97,7 +97,6 @@ export default [
   },
   {
     name: "fractional-allen-cahn",
-    quick: true,
     source: "Manufactured: u = (t^0.6 + t²) sin(πx)/2",
     problem: {
       domain: interval,
