@@ -57,6 +57,7 @@ describe("a narrow spot is not missed", () => {
     ["in a report", { ...heated("1"), report: { value: `integral(u*${spot})` } }, ROOT_PI],
     ["with a memory", { equation: `caputo(u, 0.5) = lap(u) + ${spot}` }, 2],
     ["when it is switched on later", heated(`1e-30*u^2 + ${spot}*(t > 0.9)`), 0.1 * ROOT_PI],
+    ["when its width depends on u", heated("exp(-(x - 0.3)^2/(1e-10*(1 + u^2)))"), 1e-5 * ROOT_PI],
     ["when it flashes", heated("exp(-(x - 0.3)^2/1e-8 - (t - 0.6)^2/1e-8)"), 1e-8 * Math.PI],
     ["when it flies past", heated("exp(-(x + 300 - 1000*t)^2/1e-3)"), 1e-3 * Math.sqrt(1e-3 * Math.PI)],
   ])("%s", (_, problem, exact) => expectValue(problem, exact));
@@ -98,6 +99,9 @@ test("a singular source is not refined without end", async () => {
   const { dofs } = await expectValue(heated("1/sqrt(x)"), 2);
   expect(dofs).toBeLessThan(400);
 });
+
+test("a source that is singular along a side is integrated", () =>
+  expectValue({ domain: plate, equation: "lap(u) + 1/sqrt(x) = u", time: undefined }, 2, 1e-5));
 
 test("a ridge that no mesh can follow is owned up to", async () => {
   const result = await solve({

@@ -1,7 +1,7 @@
 import type { Facet } from "../mesh/mesh.js";
 import type { Coefficient, Context } from "./coefficient.js";
 import { Points } from "./geometry.js";
-import { CORNERS, onSide, Rule, standardRule } from "./quadrature.js";
+import { CORNERS, onSide, piecewiseGauss, Rule, standardRule } from "./quadrature.js";
 
 /** The corners of a part of the reference cell, or of one of its sides. */
 export type Part = readonly (readonly number[])[];
@@ -13,6 +13,7 @@ const EFFORT = {
 };
 const PARTS_PER_CELL = 100;
 const MAX_DEPTH = 36;
+const STRIPS = [0, ...Array.from({ length: 16 }, (_, i) => 4 ** (i - 15))];
 
 export function halves([a, b, c]: Part): Part[] {
   const middle = (p: readonly number[], q: readonly number[]): number[] => p.map((x, i) => (x + q[i]) / 2);
@@ -40,6 +41,18 @@ function onParts({ points, weights }: Rule, parts: readonly Part[], side: number
     });
   }
   return new Rule(mapped, scaled, side);
+}
+
+/** A rule on the triangle in strips that narrow geometrically towards one side. */
+function towards(side: number, degree: number): Rule {
+  const [points, weights]: number[][] = [[], []];
+  const count = Math.floor(degree / 2) + 1;
+  for (const [height, outer] of piecewiseGauss(STRIPS, count + 1))
+    for (const [s, inner] of piecewiseGauss([0, 1], count)) {
+      points.push(...onSide(side, s).map((foot, axis) => foot + height * (CORNERS[side][axis] - foot)));
+      weights.push(outer * inner * (1 - height));
+    }
+  return new Rule(points, weights);
 }
 
 /**
@@ -97,6 +110,15 @@ export function subdivider(
       parts.sort((p, q) => q.error - p.error);
     }
     made += parts.length;
+    // Halving gains little on a singularity along a whole side.
+    for (let edge = 0; own === 2 && effort === "adaptive" && parts[0].error > tolerance && edge < 3; edge++) {
+      const rules = [degree, degree - 2].map((d) => towards(edge, d));
+      const [fine, coarse] = rules.map((rule) => {
+        const raw = coefficient.in(geometry.mesh.zones[cell]).raw(points.move(cell, rule), context);
+        return rule.weights.reduce((total, weight, q) => total + weight * raw[q], 0);
+      });
+      if (Math.abs(fine - coarse) < parts[0].error) return rules[0];
+    }
     return onParts(
       standardRule(own, degree),
       parts.map(({ part }) => part),

@@ -1,9 +1,10 @@
 // The parts of a formula that could hide a narrow peak, each free of the background on which it stands.
-import { divide, times } from "./algebra.js";
+import { call, divide, substitute, times } from "./algebra.js";
 import { dependsOn, type Expression, namesIn, ONE, print } from "./expression.js";
 
 /** A polynomial of this degree or less has no narrow peak. */
 const TAME = 8;
+const VARIABLES = ["x", "y", "t"];
 
 function degreeOf(e: Expression, axes: readonly string[]): number {
   if (!dependsOn(e, ...axes)) return 0;
@@ -24,6 +25,31 @@ export function factorsOf(e: Expression): Expression[] {
   return [...factorsOf(e.args[0]), ...factorsOf(e.args[1]).map((factor) => divide(ONE, factor))];
 }
 
+/** What a formula of the unknowns is when they are 1, unless that would wipe out what it multiplies. */
+function typical(e: Expression): Expression {
+  const value = substitute(e, () => ONE);
+  return value.kind === "number" && value.value !== 0 ? value : ONE;
+}
+
+/** The formula with a number in the place of each factor that depends on unknowns alone. */
+function unscaled(formula: Expression): Expression {
+  const done = new Map<Expression, Expression>();
+  const visit = (e: Expression): Expression => {
+    if (e.kind !== "call") return e;
+    const isScale = (arg: Expression): boolean =>
+      ["*", "/"].includes(e.name) && namesIn(arg).length > 0 && !dependsOn(arg, ...VARIABLES);
+    const result =
+      done.get(e) ??
+      call(
+        e.name,
+        e.args.map((arg) => (isScale(arg) ? typical(arg) : visit(arg))),
+      );
+    done.set(e, result);
+    return result;
+  };
+  return visit(formula);
+}
+
 /**
  * The terms and arguments at every depth of e, as formulas of x, y and t that vary along `axes`. A product stays
  * whole, since two ridges may make one spot, but it loses the factors that only scale it.
@@ -31,7 +57,7 @@ export function factorsOf(e: Expression): Expression[] {
 export function profilesOf(formula: Expression, axes: readonly string[]): Expression[] {
   const found = new Map<string, Expression>();
   const seen = new Set<Expression>();
-  const isData = (e: Expression): boolean => namesIn(e).every((name) => ["x", "y", "t"].includes(name));
+  const isData = (e: Expression): boolean => namesIn(e).every((name) => VARIABLES.includes(name));
   const descend = (e: Expression): void => {
     if (e.kind !== "call") return;
     if (e.name === "and") e.args.forEach(descend);
@@ -52,6 +78,6 @@ export function profilesOf(formula: Expression, axes: readonly string[]): Expres
     if (degreeOf(profile, axes) > TAME) found.set(print(whole), whole);
     factors.forEach(descend);
   };
-  visit(formula);
+  visit(unscaled(formula));
   return [...found.values()];
 }

@@ -139,13 +139,16 @@ export function climb(model: Model, options: SolveOptions, observer?: Observer, 
     }
     [best, estimates] = [take, undefined];
     if (log.exhausted || failsAgain(before, log, index++)) break;
-    if (!before || log.status === "failed") continue;
     const { survey, refiner = survey?.refiner, blind = survey?.blind } = rung;
+    if (blind) {
+      log.fail(`the tolerance ${model.tolerance} may not be met: ${blind}`);
+      break;
+    }
+    if (!before || log.status === "failed") continue;
     history.push(differencesOf(before, log, tolerance, refiner?.influence.pointwise ?? false));
     estimates = estimatesOf(history, tolerance, survey?.obstacle ? DOUBT : 1);
     obstacle = survey?.obstacle ?? obstacle;
-    if (blind) log.fail(`the tolerance ${model.tolerance} may not be met: ${blind}`);
-    if (blind || areSettled(estimates)) break;
+    if (areSettled(estimates)) break;
   }
   if (!best) throw new Error("the ladder has no rung");
   for (const frame of best.frames) options.onFrame?.(frame);

@@ -16,12 +16,14 @@ import { applyConditions } from "../meshing.js";
 import type { Refiner } from "./refiner.js";
 
 /** By dimension, the most cells that may be added to see a spot, and to integrate it well once it is seen. */
-const MAX_CELLS = { hidden: { 1: 4000, 2: 8000 }, rough: { 1: 2000, 2: 3000 } };
+const MAX_CELLS = { hidden: { 1: 4000, 2: 10_000 }, rough: { 1: 2000, 2: 1500 } };
 const MAX_ROUNDS = 100;
 /** Two rules may differ by this part of the threshold. */
 const ACCURACY = 0.2;
 /** A jump that stays, and is hidden in more cells than this, runs along a line. Quadrature follows those. */
 const POINTLIKE = 12;
+/** Below this part of the range, what is hidden beside a cell that sees it is only its tail. */
+const TAIL = 0.2;
 const ALWAYS: Interval = [0, Infinity];
 const AXES = ["x", "y"];
 
@@ -176,7 +178,8 @@ class Survey {
       const jump = view.branch !== profile.branchAt(...peak.at, peak.t);
       const sees = (other: Place): boolean =>
         touch(other, place) && !this.misses(subject, profile.view(points, other, degree, peak.t), peak, view);
-      if ((jump || !subject.narrow) && all.some(sees)) continue;
+      const tail = Math.max(peak.value - view.high, view.low - peak.value) < TAIL * widthOf(subject.range);
+      if ((jump || tail || !subject.narrow) && all.some(sees)) continue;
       subject.narrow ||= !jump;
       return { kind: jump ? "jump" : "hidden", cell, peak };
     }
@@ -234,7 +237,7 @@ export class Spots {
         for (const { cell, kind } of chosen) factors[cell] = kind === "rough" ? 0.71 : dimension / 4;
         return chosen.length > 0 && round < MAX_ROUNDS && refiner.resize(factors, this.baseCells + most);
       };
-      if (refine(faults, MAX_CELLS.rough[dimension]) || refine(hidden, MAX_CELLS.hidden[dimension])) continue;
+      if (refine(hidden, MAX_CELLS.hidden[dimension]) || refine(faults, MAX_CELLS.rough[dimension])) continue;
       const peak = hidden[0]?.peak;
       if (!peak) break;
       const when = this.move ? ` and t = ${shown(peak.t)}` : "";
