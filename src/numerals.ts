@@ -12,23 +12,31 @@ export const grouped = (count: number): string => String(count).replace(/\B(?=(\
 export const counted = (count: number, noun: string): string =>
   `${grouped(count)} ${noun}${count === 1 ? "" : "s"}`;
 
-/** A value down to the first digit of its error, but with 2 to 11 digits. */
+/** A value down to the first digit of its error, with at most 11 digits. */
 export function roundedTo(value: number, error: number): string {
   if (value === 0 || !Number.isFinite(value + error)) return formatted(value);
   const power = (x: number): number => Math.floor(Math.log10(Math.abs(x)) + 1e-12);
-  const digits = Math.min(11, Math.max(2, power(value) - power(error) + 1));
+  const digits = Math.min(11, Math.max(1, power(value) - power(error) + 1));
   const size = Math.abs(value);
   if (size < 1e-4 || size >= 1e7) return value.toExponential(digits - 1);
   const text = value.toPrecision(digits);
   return text.includes("e") ? String(+text) : text;
 }
 
-/** Such as 0.536512 ± 3e-6. The error is rounded up, and is at least that of the digits. */
+/** To one digit. */
+export function roundedUp(error: number): number {
+  const unit = 10 ** Math.floor(Math.log10(error));
+  return error < 1e-300 ? 0 : +(Math.ceil(error / unit - 1e-9) * unit).toPrecision(1);
+}
+
+/** Such as 0.536512 ± 0.000003. The error is rounded up, and is at least that of the digits. */
 export function withError(value: number, error?: number): string {
   if (error === undefined || !Number.isFinite(value + error)) return formatted(value);
   const least = Math.max(error, 1e-10 * Math.abs(value));
   if (least < 1e-300) return formatted(value);
-  const unit = 10 ** Math.floor(Math.log10(least));
-  const bound = +(Math.ceil(least / unit - 1e-9) * unit).toPrecision(1);
-  return `${roundedTo(value, bound)} ± ${bound >= 1e-3 && bound < 1e4 ? bound : bound.toExponential()}`;
+  const bound = roundedUp(least);
+  // What is smaller than its error has no digit of its own.
+  const text = Math.abs(value) < bound / 2 ? "0" : roundedTo(value, bound);
+  const plain = !text.includes("e") && bound < 1e4 && bound >= (text === "0" ? 1e-4 : 1e-10);
+  return `${text} ± ${plain ? bound.toFixed(Math.max(0, -Math.floor(Math.log10(bound) + 1e-9))) : bound.toExponential()}`;
 }

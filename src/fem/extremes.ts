@@ -15,7 +15,12 @@ interface Peak {
 }
 
 /** The largest value of a coefficient over the closed domain; `degree` is that of the fields it reads. */
-export function maximum(coefficient: Coefficient, degree: number, context: Context): number {
+export function maximum(
+  coefficient: Coefficient,
+  degree: number,
+  context: Context,
+  skipped?: ReadonlySet<number>,
+): number {
   const { geometry } = coefficient;
   const { dimension } = geometry.mesh;
   const divisions = 2 * degree + (dimension === 1 ? 4 : 0);
@@ -23,6 +28,7 @@ export function maximum(coefficient: Coefficient, degree: number, context: Conte
   const points = new Points(geometry);
   const peaks: Peak[] = [];
   for (let cell = 0; cell < geometry.cellCount; cell++) {
+    if (skipped?.has(cell)) continue;
     const values = coefficient.values(points.move(cell, lattice), context);
     let best = 0;
     for (let q = 1; q < lattice.count; q++) if (values[q] > values[best]) best = q;

@@ -17,6 +17,13 @@ export type Quantity = { readonly of: Expression; readonly place?: Place } & (
 );
 
 /** A formula of t and of quantities. */
+/** The point at which a quantity is read, if there is one and it does not move. */
+export function fixedPointOf(quantity: Quantity): number[] | undefined {
+  if (quantity.kind !== "point") return undefined;
+  const point = quantity.at.flatMap((e) => (e.kind === "number" ? [e.value] : []));
+  return point.length === quantity.at.length ? point : undefined;
+}
+
 export interface Report {
   readonly formula: Expression;
   readonly place: Place;

@@ -13,8 +13,10 @@ import type { Facet, Mesh } from "../mesh/mesh.js";
 import { wholeFormula } from "../problem/boundary.js";
 import { unknownNames } from "../problem/model.js";
 import type { State } from "../time/system.js";
+import { orderOf, weightOfStart } from "./caputo.js";
 import { blockOf, contextOf, type Discretisation, type Inflow, type Setup } from "./discretisation.js";
 import { normalFlux } from "./forms.js";
+import { applied } from "./projection.js";
 import { applyStiffness, assembleForm, type LoadTerm, type Operators, type WeakForm } from "./weak-form.js";
 
 // The heat that enters where no flux is given is what the discrete equations lack there: M u' + K u - F is
@@ -107,7 +109,7 @@ export function balancer(
   assembler: Assembler,
   form: WeakForm,
   whole: Operators | undefined,
-  { rate, remainder }: Pick<Discretisation, "rate" | "remainder">,
+  { rate, remainder, initial }: Pick<Discretisation, "rate" | "remainder" | "initial">,
 ): Discretisation["inflow"] {
   const { mesh } = geometry;
   const blocks = model.equations.map((equation) => {
@@ -120,7 +122,7 @@ export function balancer(
     const held = own.flatMap(({ kind, facets }) => (kind === "value" ? facets : []));
     return { given, held, flux: new Coefficient(normalFlux(equation), geometry, equation.place) };
   });
-  type Part = { operators: Operators; restrict?: ReturnType<typeof restriction> };
+  type Part = { operators: Operators; missed?: Float64Array; restrict?: ReturnType<typeof restriction> };
   const parts = new Map<string | undefined, Part>();
   const partOf = (region?: string): Part => {
     if (region === undefined) return { operators: whole ?? assembleForm(assembler, form) };
@@ -140,6 +142,19 @@ export function balancer(
       load: form.load.map(restrict),
     };
     return { operators: assembleForm(assembler, own), restrict };
+  };
+  const remembers =
+    orderOf(model.equation) < 1 && model.space.projection === "l2" && model.equations.length === 1;
+  /** The moments by which the projection exceeds the initial data. Where values are given, a memory never forgets them. */
+  const missedBy = (part: Part): Float64Array => {
+    const { pattern, mass } = part.operators;
+    const terms = part.restrict ? form.mass.map(part.restrict) : form.mass;
+    part.missed ??= addScaled(
+      multiply({ pattern, values: mass.at(0) }, initial()),
+      -1,
+      applied(assembler, terms, model.equation.initial),
+    );
+    return part.missed;
   };
   /** The facets through which the heat is not given. */
   const openings = (held: readonly Facet[], region?: string): readonly Facet[] =>
@@ -165,6 +180,8 @@ export function balancer(
       if (model.time) {
         const moving = { ...state, rate: rate(state) };
         addScaled(residual, 1, multiply({ pattern, values: mass.at(state.t) }, moving.rate));
+        if (remembers && state.t > 0)
+          addScaled(residual, weightOfStart(model.equation, state.t), missedBy(part));
         if (remainder?.stored) addScaled(residual, 1, remainder.stored(moving, part.restrict));
       }
       const direct: Inflow = (points) => flux.values(points, context);

@@ -40,6 +40,14 @@ export function clockOf({ caputo, place }: Equation, end: number): Clock | undef
 export const powerOf = (clock: Clock | undefined, end: number): number =>
   clock ? +Math.log2(clock.read(2e-9 * end) / clock.read(1e-9 * end)).toPrecision(8) || 1 : 1;
 
+/** The derivative at t of a unit step just after the start. */
+export function weightOfStart(equation: Equation, t: number): number {
+  const [order, clock] = [orderOf(equation), clockOf(equation, t)];
+  return (
+    (clock ? (clock.read(t) ** -order * clock.weight(0)) / clock.weight(t) : t ** -order) / gamma(1 - order)
+  );
+}
+
 const STEPS = 400;
 
 /** The Caputo derivative of given values at t, by L1 on steps that are graded towards both ends. */

@@ -84,6 +84,7 @@ export function galerkin(setup: Setup, variant?: Variant): Discretisation {
   const inflow = balancer(setup, space, assembler, inner, weak ? undefined : system.operators, {
     rate,
     remainder,
+    initial,
   });
   return { space, system, remainder, initial, rate, inflow };
 }

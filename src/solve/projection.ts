@@ -1,5 +1,6 @@
 import { InputError } from "../errors.js";
 import type { Assembler } from "../fem/assemble.js";
+import type { Context } from "../fem/coefficient.js";
 import type { Operator } from "../fem/space.js";
 import { partial, times } from "../formula/algebra.js";
 import type { Expression } from "../formula/expression.js";
@@ -21,7 +22,7 @@ export const derivative: Take = (formula, operator) =>
   operator === "value" ? formula : [...operator.slice(1)].reduce(partial, formula);
 
 /** The terms with the data in place of the unknown, at t = 0. */
-function applied(
+export function applied(
   assembler: Assembler,
   terms: readonly MatrixTerm[],
   { formula, place }: Data,
@@ -49,10 +50,19 @@ export function l2Projection(
   return u;
 }
 
-/** P_h v, for a method whose own mass matrix is not that of the L2 product. */
-export function separateL2Projection(assembler: Assembler, fixed: Fixed, model: Model): Float64Array {
+/** P_h v, for a method whose own mass matrix is not that of the L2 product. `lookup` is for the capacity. */
+export function separateL2Projection(
+  assembler: Assembler,
+  fixed: Fixed,
+  model: Model,
+  lookup?: Context["lookup"],
+): Float64Array {
   const { geometry, nodes } = assembler.trial;
-  const form = { mass: storage(model.equation), stiffness: [], load: [] };
+  const form = {
+    mass: storage(model.equation).map((term) => ({ ...term, lookup })),
+    stiffness: [],
+    load: [],
+  };
   const coordinates = { dimension: geometry.mesh.dimension, points: nodes };
   const system = new LinearSystem(assembleForm(assembler, form), fixed, coordinates);
   try {

@@ -6,14 +6,24 @@ import type { Points } from "../fem/geometry.js";
 import { integrate } from "../fem/integration.js";
 import { highest } from "../fem/peaks.js";
 import { evaluate, LagrangeSpace } from "../fem/space.js";
-import { call, negate } from "../formula/algebra.js";
+import { call, negate, substitute } from "../formula/algebra.js";
 import { compile, compileUnchecked } from "../formula/compile.js";
-import { type Expression, namesIn } from "../formula/expression.js";
+import { type Expression, isZero, namesIn } from "../formula/expression.js";
 import { derivativeName, inflowName } from "../formula/symbols.js";
-import { unknownNames } from "../problem/model.js";
-import type { Quantity, Report } from "../problem/reports.js";
+import { type Model, unknownNames } from "../problem/model.js";
+import { fixedPointOf, type Quantity, type Report } from "../problem/reports.js";
 import type { State } from "../time/system.js";
-import { blockOf, contextOf, type Discretisation, type Inflow, type Setup } from "./discretisation.js";
+import { planOf } from "./adaptive/plan.js";
+import { cellsAtJumps } from "./adaptive/singularities.js";
+import {
+  blockOf,
+  contextOf,
+  type Discretisation,
+  type Inflow,
+  operatorsOf,
+  type Setup,
+} from "./discretisation.js";
+import { derivative } from "./projection.js";
 import { supportsOf } from "./supports.js";
 
 /** A state, with what has been worked out from it so far. */
@@ -45,9 +55,27 @@ function numberOf(formula: Expression, place?: Report["place"]): Measure {
   };
 }
 
+function withInitialData({ equations }: Model, formula: Expression): Expression {
+  const data = equations
+    .filter(({ capacity }) => !isZero(capacity))
+    .flatMap(({ unknown, initial }) =>
+      [...operatorsOf(unknown)].map(
+        ([name, operator]) => [name, () => derivative(initial.formula, operator)] as const,
+      ),
+    );
+  return substitute(formula, (name) => new Map(data).get(name)?.());
+}
+
 /** Takes the reported numbers from states. Names and points are checked when it is made, before any solving. */
 export class Reporter {
   private readonly measures = new Map<string, Measure>();
+  /** On a mesh that is not the user's, its projection of the initial data is of no interest. */
+  private readonly atStart = memoised((name: string): Measure | undefined => {
+    const { model } = this.setup;
+    const quantity = model.quantities.get(name);
+    if (!quantity || !model.time || planOf(model).mesh === "fixed") return this.measures.get(name);
+    return this.measure({ ...quantity, of: withInitialData(model, quantity.of) });
+  });
   private readonly formulas = memoised(({ formula, place }: Report) => numberOf(formula, place));
 
   constructor(
@@ -67,7 +95,9 @@ export class Reporter {
     const reading: Reading = {
       t: state.t,
       u: state.u,
-      quantity: memoised((name) => this.measures.get(name)?.(reading) ?? Number.NaN),
+      quantity: memoised(
+        (name) => (state.t === 0 ? this.atStart(name) : this.measures.get(name))?.(reading) ?? Number.NaN,
+      ),
       context: (region) =>
         contextOf(space, unknowns, state, (name, points) => {
           const moving = unknowns.findIndex((unknown) => name === derivativeName(unknown, "t"));
@@ -100,6 +130,16 @@ export class Reporter {
       }
     });
     return new Map(sizes);
+  }
+
+  /** The values of a formula at points of the domain; NaN outside it. */
+  valuesAt(state: State, formula: Expression, places: readonly (readonly number[])[]): number[] {
+    const { geometry } = this.setup;
+    const [coefficient, context] = [new Coefficient(formula, geometry), this.reading(state).context()];
+    return places.map(([x, y]) => {
+      const points = geometry.locate(x, y);
+      return points ? coefficient.in(points.zone).raw(points, context)[0] : Number.NaN;
+    });
   }
 
   /** How far each report moves when the quantities move by these amounts. */
@@ -166,15 +206,19 @@ export class Reporter {
     }
     const coefficient = new Coefficient(quantity.kind === "min" ? negate(of) : of, geometry, place);
     if (quantity.kind !== "point") {
-      return (reading) => (quantity.kind === "min" ? -1 : 1) * maximum(coefficient, order, reading.context());
+      // Polynomials overshoot where boundary values jump. A mesh of ours has tiny cells there.
+      const skipped =
+        planOf(this.setup.model).mesh === "fixed" ? undefined : cellsAtJumps(this.setup.model, geometry.mesh);
+      return (reading) =>
+        (quantity.kind === "min" ? -1 : 1) * maximum(coefficient, order, reading.context(), skipped);
     }
     const locate = (point: number[]): Points => {
       const points = geometry.locate(point[0], point[1]);
       if (points) return points;
       throw Object.assign(outsideError(point), { place });
     };
-    const still = quantity.at.flatMap((e) => (e.kind === "number" ? [e.value] : []));
-    const fixed = still.length === quantity.at.length ? locate(still) : undefined;
+    const still = fixedPointOf(quantity);
+    const fixed = still && locate(still);
     const coordinates = quantity.at.map((e) => numberOf(e, place));
     return (reading) =>
       coefficient.values(fixed ?? locate(coordinates.map((c) => c(reading))), reading.context())[0];

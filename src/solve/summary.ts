@@ -1,5 +1,5 @@
 /** A result in words, for the terminal and the viewer alike. */
-import { counted, formatted, withError } from "../numerals.js";
+import { counted, formatted, roundedUp, withError } from "../numerals.js";
 import type { Model } from "../problem/model.js";
 import type { Event, Result } from "./result.js";
 
@@ -9,7 +9,7 @@ export interface Summary {
   readonly headline: string;
   /** What an event is, and where. */
   readonly event: readonly Finding[];
-  /** The errors against `exact`. */
+  /** The errors of the fields: as estimated if there are no reports, and against `exact`. */
   readonly norms: readonly Finding[];
   /** What the estimates leave out. */
   readonly caveat?: string;
@@ -17,9 +17,14 @@ export interface Summary {
 
 type Finding = readonly [name: string, value: string];
 
-function headlineOf({ status, time, event, method, dofs, steps }: Result): string {
+function headlineOf({ status, time, event, error, method, dofs, steps }: Result): string {
   const size = counted(dofs, "unknown");
-  const work = `(${size}, ${steps > 0 ? `${counted(steps, "step")} of ` : ""}${method})`;
+  const work =
+    time === undefined
+      ? `(${size})`
+      : `(${size}, ${steps > 0 ? `${counted(steps, "step")} of ` : ""}${method})`;
+  if (status === "failed" && (error || event))
+    return `Best result${time ? ` at t = ${event ? withError(time, event.error) : time}` : ""}, short of the tolerance ${work}`;
   if (status === "failed") return `Failed${time ? `; the last result is at t = ${formatted(time)}` : ""}`;
   if (event) return `Event at t = ${withError(event.time, event.error)} ${work}`;
   if (status === "finished") return `Finished at t = ${time} ${work}`;
@@ -56,7 +61,7 @@ function findingsOf(model: Model, result: Result, event: Event): Finding[] {
 }
 
 export function summaryOf(model: Model, result: Result): Summary {
-  const { event, covers, norms = {} } = result;
+  const { event, covers, error = {}, norms = {} } = result;
   const omitted = [
     ...(covers && !covers.includes("space") ? ["mesh"] : []),
     ...(covers && model.time && !covers.includes("time") ? ["steps"] : []),
@@ -64,12 +69,16 @@ export function summaryOf(model: Model, result: Result): Summary {
   return {
     headline: headlineOf(result),
     event: event ? findingsOf(model, result, event) : [],
-    norms: Object.entries<number>({ ...norms }).map(([name, value]) => [
-      `${name} error`,
-      value.toExponential(3),
-    ]),
+    norms: [
+      ...Object.entries(model.reports.size > 0 ? {} : error).map(
+        ([name, value]): Finding => [`estimated error of ${name}`, roundedUp(value).toExponential()],
+      ),
+      ...Object.entries<number>({ ...norms }).map(
+        ([name, value]): Finding => [`${name} error`, value.toExponential(3)],
+      ),
+    ],
     ...(omitted.length > 0 && {
-      caveat: `The ± leaves out the error of the fixed ${omitted.join(" and ")}.`,
+      caveat: `The estimate leaves out the error of the fixed ${omitted.join(" and ")}.`,
     }),
   };
 }

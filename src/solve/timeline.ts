@@ -63,7 +63,7 @@ function breaksOf(formulas: readonly Expression[], end: number): Break[] {
   const breaks: Break[] = [];
   for (const t of [...[0].filter(vanishes), ...zerosOf(levels, end), ...[end].filter(vanishes)]) {
     // A little to each side, rounding cannot pick the wrong branch.
-    const margin = Math.max(2e-12 * t, 1e-18 * end);
+    const margin = Math.max(4e-14 * t, 1e-18 * end);
     const last = breaks.at(-1);
     const joins = last !== undefined && t - 2 * margin <= last.after;
     if (joins) breaks.pop();

@@ -6,15 +6,19 @@ import { standardRule } from "../../fem/quadrature.js";
 import { evaluate, LagrangeSpace } from "../../fem/space.js";
 import { transfer } from "../../fem/transfer.js";
 import { dependsOn } from "../../formula/expression.js";
+import { inflowName } from "../../formula/symbols.js";
 import { addScaled, maxNorm } from "../../linalg/vector.js";
 import { measuresOf } from "../../mesh/measures.js";
 import { stateNames } from "../../problem/calculus.js";
 import { unknownNames, writtenEquations } from "../../problem/model.js";
+import { fixedPointOf } from "../../problem/reports.js";
 import { Extent } from "../../time/run.js";
 import { blockOf } from "../discretisation.js";
 import { type Log, reporterOf } from "../log.js";
 import type { Snapshot } from "../prepare.js";
 import { wantsField } from "./influence.js";
+
+const NEARBY = 0.3;
 
 /** One number of a result, or one field, as two runs give it. */
 export interface Difference {
@@ -94,6 +98,29 @@ function fieldDifferences(
   });
 }
 
+/** Two runs cross at some points. So each report also gets a part of the difference that is typical of the cells that it reads. */
+function differencesNearby(coarse: Snapshot, fine: Snapshot): number[] {
+  const { model, geometry } = fine.on.setup;
+  const inflows = unknownNames(model).map(inflowName);
+  const moves = new Map<string, number>();
+  for (const [name, quantity] of model.quantities) {
+    const point = fixedPointOf(quantity);
+    const cell =
+      point && !dependsOn(quantity.of, ...inflows) ? geometry.locate(point[0], point[1])?.cell : undefined;
+    if (cell === undefined) continue;
+    const { x, y, count } = new Points(geometry).move(cell, standardRule(geometry.mesh.dimension, 6));
+    const places = Array.from({ length: count }, (_, q) => [x[q], y[q]]);
+    const [before, after] = [coarse, fine].map((snapshot) =>
+      reporterOf(snapshot.on).valuesAt(snapshot, quantity.of, places),
+    );
+    moves.set(
+      name,
+      (NEARBY * Math.hypot(...after.map((value, q) => value - before[q] || 0))) / Math.sqrt(count),
+    );
+  }
+  return moves.size > 0 ? reporterOf(fine.on).leeway(fine, [...model.reports.values()], moves) : [];
+}
+
 function reportDifferences(coarse: Log, fine: Log, last: Snapshot, tolerance: number): Difference[] {
   const { event, model, rows } = fine;
   const [before, after] = [coarse.rows[coarse.rows.length - 1], rows[rows.length - 1]];
@@ -102,12 +129,13 @@ function reportDifferences(coarse: Log, fine: Log, last: Snapshot, tolerance: nu
     .slice(0, -1)
     .flatMap((row) => (row[0] > 0 && earlier.has(row[0]) ? [[earlier.get(row[0]) ?? row, row]] : []));
   if (!event || event.exponent === 1) pairs.push([before, after]);
+  const nearby = coarse.last && !event ? differencesNearby(coarse.last, last) : [];
   const allowed = pairs.length > 0 && model.reports.size > 0 ? allowedIn(fine, last, tolerance) : [];
   return [...model.reports.keys()].map((name, i) => ({
     of: "report",
     name,
-    final: Math.abs(after[i + 1] - before[i + 1]),
-    largest: pairs.reduce((most, [a, b]) => Math.max(most, Math.abs(a[i + 1] - b[i + 1])), 0),
+    final: Math.max(Math.abs(after[i + 1] - before[i + 1]), nearby[i] ?? 0),
+    largest: pairs.reduce((most, [a, b]) => Math.max(most, Math.abs(a[i + 1] - b[i + 1])), nearby[i] ?? 0),
     allowed: allowed[i] ?? 0,
     values: [before[i + 1], after[i + 1]],
   }));

@@ -2,7 +2,8 @@ import { Assembler } from "../../fem/assemble.js";
 import { Geometry } from "../../fem/geometry.js";
 import { LagrangeSpace } from "../../fem/space.js";
 import { dependsOn, isZero, ONE } from "../../formula/expression.js";
-import { writtenEquations } from "../../problem/model.js";
+import { levelsOf } from "../../formula/structure.js";
+import { isLinear, writtenEquations } from "../../problem/model.js";
 import { Extent } from "../../time/run.js";
 import { NOTHING_FIXED } from "../linear-system.js";
 import { separateL2Projection } from "../projection.js";
@@ -32,8 +33,11 @@ function fitInitial(refiner: Refiner): void {
   const { model, threshold } = refiner;
   const { order } = model.space;
   const { dimension } = refiner.mesh;
+  // A linear equation feels a jump only through its moments, which the projection keeps.
+  const readsMoments = isLinear(model) && model.until.length === 0;
   const shaped = writtenEquations(model).filter(
-    ({ initial, capacity }) => !isZero(capacity) && dependsOn(initial.formula, "x", "y"),
+    ({ initial: { formula }, capacity }) =>
+      !isZero(capacity) && dependsOn(formula, "x", "y") && !(readsMoments && levelsOf(formula).length > 0),
   );
   for (let round = 0; round < 30 && shaped.length > 0; round++) {
     const space = new LagrangeSpace(new Geometry(refiner.mesh, order, model.symmetry), order);

@@ -2,10 +2,12 @@
 import { formatted } from "../../numerals.js";
 import type { Difference } from "./agreement.js";
 
-/** Differences that keep their sign and this part of their size over three rungs show no limit. */
-const PERSISTENT = 0.4;
-/** Of the size of a quantity, the part that rounding alone may change. */
-const ROUNDING = 1e-13;
+/** Differences that keep their sign and this part of their size over three rungs, in a number that grows, show no limit. */
+const PERSISTENT = 0.6;
+/** Two runs may agree on one number by chance, so each gets this part of the largest relative difference. */
+const SHARED = 0.02;
+/** They may also share an error far below the tolerance, as from the same steps. */
+const UNSEEN = 3e-4;
 
 export interface Estimate extends Pick<Difference, "of" | "name" | "allowed"> {
   /** At the end. */
@@ -21,7 +23,10 @@ const excessOf = ({ largest, allowed }: Difference): number => (largest === 0 ? 
 function divergence(history: readonly Difference[]): number[] | undefined {
   const recent = history.slice(-3);
   const steps = recent.flatMap(({ values }) => (values ? [values[1] - values[0]] : []));
-  const persists = steps.length === 3 && steps.slice(1).every((step) => step / steps[0] > PERSISTENT);
+  const persists =
+    steps.length === 3 &&
+    steps[2] * (recent[2].values?.[1] ?? 0) > 0 &&
+    steps.slice(1).every((step) => step / steps[0] > PERSISTENT);
   const matters = recent.every(
     ({ final, allowed, values }) => final > Math.max(allowed, 1e-9 * Math.abs(values?.[1] ?? 0)),
   );
@@ -34,11 +39,7 @@ function divergence(history: readonly Difference[]): number[] | undefined {
  * `history` holds the differences of each rung from the one before. If the errors fall by ρ from rung to rung, the
  * last is ρ/(1 - ρ) times the last difference. `doubt` is a factor for a mesh that could not be refined as it should.
  */
-export function estimatesOf(
-  history: readonly (readonly Difference[])[],
-  tolerance: number,
-  doubt: number,
-): Estimate[] {
+export function estimatesOf(history: readonly (readonly Difference[])[], doubt: number): Estimate[] {
   const [latest, previous] = [history[history.length - 1], history.at(-2)];
   const own = ({ of, name }: Difference): Difference[] =>
     history.flat().filter((other) => other.of === of && other.name === name);
@@ -47,13 +48,15 @@ export function estimatesOf(
   const [now, before] = [latest, previous ?? []].map((all) =>
     Math.max(0, ...all.filter(({ name }) => !skipped.has(name)).map(excessOf)),
   );
-  const ratio = before > 0 && Number.isFinite(before) ? now / before : 1 / 3;
+  const ratio = before > 0 && Number.isFinite(before) ? now / before : 0.45;
   const factor =
-    doubt * (ratio < 1 / 5 ? 1 / 3 : Math.min(3, Math.max(1, (1.5 * ratio) / Math.max(0, 1 - ratio))));
+    doubt * (ratio < 1 / 5 ? 1 / 2 : Math.min(3, Math.max(1, (1.5 * ratio) / Math.max(0, 1 - ratio))));
   return latest.map((difference, i) => {
     const { of, name, final, allowed } = difference;
-    const size = Number.isFinite(allowed) ? allowed / tolerance : 0;
-    const error = Math.max(factor * final, ROUNDING * size);
+    const least = Number.isFinite(allowed)
+      ? allowed * Math.min(0.3, Math.max(UNSEEN, SHARED * factor * now))
+      : 0;
+    const error = Math.max(factor * final, least);
     return { of, name, allowed, error, excess: factor * excessOf(difference), diverges: diverging[i] };
   });
 }

@@ -6,6 +6,7 @@ import type { Mesh } from "../../mesh/mesh.js";
 import { facetVertices } from "../../mesh/select.js";
 import { gradientNames } from "../../problem/calculus.js";
 import { hasExact, type Model, unknownNames } from "../../problem/model.js";
+import { fixedPointOf } from "../../problem/reports.js";
 import { BASE_CELLS } from "./base.js";
 import { type Singularity, singularitiesOf } from "./singularities.js";
 
@@ -23,9 +24,8 @@ function probesOf(model: Model): Point[] | undefined {
   const points: Point[] = [];
   for (const quantity of model.quantities.values()) {
     if (quantity.kind === "integral") continue;
-    if (quantity.kind !== "point") return undefined;
-    const point = quantity.at.flatMap((e) => (e.kind === "number" ? [e.value] : []));
-    if (point.length < quantity.at.length) return undefined;
+    const point = fixedPointOf(quantity);
+    if (!point) return undefined;
     points.push(point);
   }
   return wantsField(model) ? undefined : points;
@@ -109,17 +109,17 @@ export class Influence {
       const corners = [...cells.subarray(3 * cell, 3 * cell + 3)];
       const size = Math.sqrt(2 * measures[cell]);
       const singular = corners.flatMap((vertex) => this.singularities.get(vertex) ?? []);
-      const felt = singular.map(({ vertex, dual }) => {
+      const felt = singular.map(({ vertex, own, dual }) => {
         const reach = Math.min(
           Math.sqrt(BASE_CELLS[2] * typical) / 2,
           ...(probes ?? []).map((probe) => distance(vertex, probe)),
         );
         // A corner that is nearly straight is nearly smooth.
         const strength = dual < 1 / 2 ? 1 : Math.max(0.1, Math.abs(Math.sin(Math.PI * dual)));
-        return Math.min(
-          1,
-          Math.max(3 * strength * (size / reach / order ** 2) ** dual, probes ? 0 : size / reach),
-        );
+        // Boundary values that jump are wrong all along a side, whatever the order.
+        const part =
+          own === 0 ? 0.3 * (size / reach) ** dual : 3 * strength * (size / reach / order ** 2) ** dual;
+        return Math.min(1, Math.max(part, probes ? 0 : size / reach));
       });
       const atCorner = direct / Math.max(0, ...felt);
       if (!probes) return felt.length > 0 ? atCorner : watched[cell];
@@ -128,7 +128,7 @@ export class Influence {
       );
       const radius = Math.max(...corners.map((vertex) => distance(vertex, centre)));
       if (probes.some(([x, y]) => Math.hypot(x - centre[0], y - centre[1]) <= 1.001 * radius))
-        return read * Math.max(threshold, 1e-3 * watched[cell]);
+        return read * Math.max(Math.min(threshold, 30 * direct), 1e-3 * watched[cell]);
       // Along a smooth boundary the Green's function is smooth, so a thin layer there hardly matters.
       return Math.min(atCorner, rootOf(threshold) / weight ** (inLayer[cell] ? 3 : 1));
     });

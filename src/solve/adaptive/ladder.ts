@@ -23,9 +23,6 @@ export function pilot({ model, mesh }: Rung): Log {
   return log;
 }
 
-/** The factor on the estimates where the mesh could not be refined: the order alone then gains little. */
-const DOUBT = 20;
-
 /** A run, with the frames that it saved. */
 interface Take {
   readonly log: Log;
@@ -132,7 +129,7 @@ export function climb(model: Model, options: SolveOptions, observer?: Observer, 
   let index = 0;
   for (const rung of rungsOf(model)) {
     const take = climber.take(rung, index);
-    const [before, { log }] = [best?.log, take];
+    const [before, { log }, known] = [best?.log, take, estimates as Estimate[] | undefined];
     if (log.exhausted && before && before.status !== "failed") {
       obstacle = log.reason;
       break;
@@ -145,10 +142,14 @@ export function climb(model: Model, options: SolveOptions, observer?: Observer, 
       break;
     }
     if (!before || log.status === "failed") continue;
+    const { order } = rung.model.space;
     history.push(differencesOf(before, log, tolerance, refiner?.influence.pointwise ?? false));
-    estimates = estimatesOf(history, tolerance, survey?.obstacle ? DOUBT : 1);
+    // Where cells cannot shrink, the error may fall only as a small power of the order, or not at all.
+    const doubt = survey?.obstacle ? 5 * order : 1;
+    const stalls = survey?.obstacle && order === before.model.space.order;
+    estimates = stalls ? known : estimatesOf(history, doubt);
     obstacle = survey?.obstacle ?? obstacle;
-    if (areSettled(estimates)) break;
+    if (survey?.obstacle || !estimates || areSettled(estimates)) break;
   }
   if (!best) throw new Error("the ladder has no rung");
   for (const frame of best.frames) options.onFrame?.(frame);

@@ -154,3 +154,13 @@ export function singularitiesOf(model: Model, base: Mesh): readonly Singularity[
   }
   return [...worst.values()];
 }
+
+/** The cells that touch a point where boundary values jump. */
+export function cellsAtJumps(model: Model, mesh: Mesh): Set<number> {
+  const jumps = new Set(singularitiesOf(model, mesh).flatMap(({ vertex, own }) => (own === 0 ? vertex : [])));
+  const cells = new Set<number>();
+  mesh.cells.forEach((vertex, slot) => {
+    if (jumps.has(vertex)) cells.add(Math.floor(slot / 3));
+  });
+  return cells;
+}
