@@ -18,7 +18,7 @@ import { spotsOf } from "./spots.js";
 /** A state whose errors are within so many times the allowed ones may be carried to another mesh. */
 const SOUND = 2.5;
 /** For so many steps the mesh is made ready for data that move. */
-const AHEAD = 16;
+const AHEAD = 24;
 
 /** A state on another mesh. */
 export const carried = ({ u, on }: Snapshot, to: Prepared): Float64Array =>
@@ -61,6 +61,8 @@ export class Follower {
   private grownAtAnchor = 0;
   /** The time up to which the mesh sees the data. */
   private seen = 0;
+  /** The number of cells after the last review. */
+  private cells = 0;
 
   /** `grace` gives that while, after a time at which the data jump. `lenience` widens the errors allowed. */
   constructor(
@@ -118,8 +120,9 @@ export class Follower {
     const { refiner } = this;
     const spots = spotsOf(refiner);
     const end = on.setup.model.time?.end ?? 0;
-    this.seen = spots.move ? Math.min(end, after.t + AHEAD * k) : Infinity;
-    const unseen = spots.resolve([this.anchor?.t ?? 0, Math.min(this.seen, after.t + AHEAD * k)]);
+    const to = Math.min(end, after.t + AHEAD * k);
+    this.seen = spots.move && to < end ? to : Infinity;
+    const unseen = spots.resolve([this.anchor?.t ?? 0, to]);
     if (unseen) throw new LimitError(unseen);
     return refiner.mesh !== on.setup.geometry.mesh;
   }
@@ -162,12 +165,17 @@ export class Follower {
     [this.anchor, this.grownAtAnchor] = [{ ...after, on }, grown];
     const [height] = sizesOf(systemOf(on), after.u);
     if (height > 1.5 * this.height) [this.peak, this.height] = [this.anchor, height];
-    const review = fading === 1 && !nearing && after.t - since > 2 * (this.reviewed - since);
+    // A spot that moves needs new cells ahead of it, and leaves a trail of small ones.
+    const soon = after.t + 2 * stride.k > this.seen;
+    const due = after.t - since > 2 * (this.reviewed - since) || (soon && whole.length > 1.3 * this.cells);
+    const review = fading === 1 && !nearing && due;
     if (review) this.reviewed = after.t;
     const ends = after.t >= (on.setup.model.time?.end ?? 0) * (1 - 1e-9);
-    if (ends || worst > SOUND || !(needed || review) || !refiner.adapt(whole, fading === 1 && !nearing))
-      return verdict;
-    this.lookAhead(stride, on);
+    if (ends || worst > SOUND) return verdict;
+    const adapted = (needed || review) && refiner.adapt(whole, fading === 1 && !nearing);
+    const changed = (adapted || soon) && this.lookAhead(stride, on);
+    if (review) this.cells = refiner.mesh.zones.length;
+    if (!changed) return verdict;
     this.resume = this.anchor;
     return 1;
   }
