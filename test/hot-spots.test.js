@@ -58,6 +58,7 @@ describe("a narrow spot is not missed", () => {
     ["with a memory", { equation: `caputo(u, 0.5) = lap(u) + ${spot}` }, 2],
     ["when it is switched on later", heated(`1e-30*u^2 + ${spot}*(t > 0.9)`), 0.1 * ROOT_PI],
     ["when its width depends on u", heated("exp(-(x - 0.3)^2/(1e-10*(1 + u^2)))"), 1e-5 * ROOT_PI],
+    ["with its square multiplied out", heated("exp(-(x^2 - 0.74*x + 0.1369)/1e-8)"), 1e-4 * ROOT_PI],
     ["when it flashes", heated("exp(-(x - 0.3)^2/1e-8 - (t - 0.6)^2/1e-8)"), 1e-8 * Math.PI],
     ["when it flies past", heated("exp(-(x + 300 - 1000*t)^2/1e-3)"), 1e-3 * Math.sqrt(1e-3 * Math.PI)],
   ])("%s", (_, problem, exact) => expectValue(problem, exact));
@@ -78,6 +79,11 @@ describe("a narrow spot is not missed", () => {
       "as a product of two ridges",
       { equation: "lap(u) + exp(-(x - 0.37)^2/1e-7)*exp(-(y - 0.58)^2/1e-7) = u" },
       1e-7 * Math.PI,
+    ],
+    [
+      "as a tilted ellipse",
+      { equation: "lap(u) + exp(-((x - 0.11)^2 - 1.92*(x - 0.11)*(y - 0.83) + (y - 0.83)^2)/1e-8) = u" },
+      (1e-8 * Math.PI) / 0.28,
     ],
     [
       "on a boundary",
@@ -103,10 +109,10 @@ test("a singular source is not refined without end", async () => {
 test("a source that is singular along a side is integrated", () =>
   expectValue({ domain: plate, equation: "lap(u) + 1/sqrt(x) = u", time: undefined }, 2, 1e-5));
 
-test("a ridge that no mesh can follow is owned up to", async () => {
+test("more spots than a mesh can follow are owned up to", async () => {
   const result = await solve({
-    domain: plate,
-    equation: "lap(u) + exp(-((x - 0.3 - y/7)/1e-7)^2) = u",
+    domain: rod,
+    equation: "lap(u) + exp(-(sin(1000*x + 1)/1e-6)^2) = u",
     space: { order: 1 },
     report: { heat: "integral(u)" },
   });

@@ -1,6 +1,6 @@
 // Looks for what the quadrature points of a cell miss, by branch and bound with interval arithmetic.
 import { compileUnchecked, type Evaluator } from "../formula/compile.js";
-import { dependsOn, type Expression } from "../formula/expression.js";
+import { dependsOn, type Expression, isCall, print } from "../formula/expression.js";
 import { Enclosure, type Interval } from "../formula/interval.js";
 import { levelsOf } from "../formula/structure.js";
 import type { Points } from "./geometry.js";
@@ -11,6 +11,8 @@ const NAMES = ["x", "y", "t"];
 /** The most boxes that one search opens, and the smallest of them beside the cell. */
 const BOXES = 400;
 const SMALLEST = 1e-12;
+/** An exponent that may be so large is overestimated, as that of a tilted ellipse is, and gives false leads. */
+const LOOSE = 30;
 /** A search ends when no box can beat its best value by this part of the known variation. */
 const SLACK = 0.5;
 
@@ -27,6 +29,9 @@ export interface Patch {
   readonly y: Interval;
   readonly middle: readonly [x: number, y: number];
 }
+
+export const touch = (a: Pick<Patch, "x" | "y">, b: Pick<Patch, "x" | "y">): boolean =>
+  a.x[0] <= b.x[1] && b.x[0] <= a.x[1] && a.y[0] <= b.y[1] && b.y[0] <= a.y[1];
 
 export function patchOf(points: Points, { cell, side }: Site, piece?: Part): Patch {
   const { mesh, curved } = points.geometry;
@@ -81,6 +86,8 @@ interface Box {
   readonly window: Interval;
   readonly size: number;
   readonly top: number;
+  /** The bound of the exponents, which still tells boxes apart when `top` overflows. */
+  readonly exponent: number;
 }
 
 const middleOf = ([a, b]: Interval): number => (a + b) / 2;
@@ -94,6 +101,8 @@ export class Profile {
   private readonly levels: readonly Evaluator[];
   /** The parts of the formula in which space and time meet. */
   private readonly mixed: readonly number[];
+  /** Those that are arguments of exp. */
+  private readonly exponents: readonly number[];
   private readonly slots = new Float64Array(3);
 
   constructor(readonly formula: Expression) {
@@ -103,13 +112,23 @@ export class Profile {
     this.levels = levelsOf(formula)
       .filter((level) => dependsOn(level, "x", "y"))
       .map((level) => compileUnchecked(level, NAMES));
-    this.mixed = this.enclosure.parts.flatMap((e, i) =>
-      dependsOn(e, "t") && dependsOn(e, "x", "y") ? [i] : [],
-    );
+    const { parts } = this.enclosure;
+    const powers = parts.flatMap((e) => (e.kind === "call" && e.name === "exp" ? [print(e.args[0])] : []));
+    this.exponents = parts.flatMap((e, i) => (powers.includes(print(e)) ? [i] : []));
+    this.mixed = parts.flatMap((e, i) => (dependsOn(e, "t") && dependsOn(e, "x", "y") ? [i] : []));
   }
 
   bounds({ x, y }: Pick<Patch, "x" | "y">, window: Interval): Interval {
     return this.enclosure.over([x, y, window]);
+  }
+
+  /** The width of the bounds, which is infinite only at a pole, and not where an overestimated exponent overflows. */
+  width(patch: Patch, window: Interval): number {
+    const [low, high] = this.bounds(patch, window);
+    if (Number.isFinite(high - low)) return high - low;
+    const { parts, bounds } = this.enclosure;
+    const first = parts[bounds.findIndex(([a, b]) => !Number.isFinite(b - a))];
+    return first && isCall(first, "exp") ? Number.MAX_VALUE : Infinity;
   }
 
   at(x: number, y: number, t: number): number {
@@ -173,23 +192,52 @@ export class Profile {
     let [best, found]: [number, Extreme?] = [start];
     const boxOf = (patch: Patch, window: Interval, size: number): Box => {
       const bounds = this.bounds(patch, window);
-      return { patch, window, size, top: sign > 0 ? bounds[1] : -bounds[0] };
+      return { patch, window, size, exponent: this.exponent(), top: sign > 0 ? bounds[1] : -bounds[0] };
     };
     const open = [boxOf(site, during, 1)];
+    const loose = open[0].exponent > LOOSE;
     for (let left = BOXES, box = open.pop(); box && left > 0; box = open.pop()) {
       const { patch, window, size, top } = box;
       if (!(top > best + SLACK * (best - bottom) + floor)) continue;
       left--;
       const t = middleOf(window);
       const value = this.at(patch.middle[0], patch.middle[1], t);
-      if (sign * value > best) [best, found] = [sign * value, { value, t, at: patch.middle, size }];
+      if (sign * value > best && Number.isFinite(value))
+        [best, found] = [sign * value, { value, t, at: patch.middle, size }];
       if (size < SMALLEST) continue;
       const children = this.changesInTime(box)
         ? [boxOf(patch, [window[0], t], size), boxOf(patch, [t, window[1]], size)]
         : halves(patch.part).map((half) => boxOf(patchOf(points, site, half), window, size / 2));
-      open.push(...children.sort((p, q) => p.top - q.top));
+      const summit = loose ? this.summit(patch, t) : undefined;
+      for (const child of children.sort((p, q) => p.top - q.top || p.exponent - q.exponent)) {
+        if (summit && !touch(child.patch, summit)) open.unshift(child);
+        else open.push(child);
+      }
     }
     return found;
+  }
+
+  /** The upper bound of the sum of the exponents over the last box. */
+  private exponent(): number {
+    return this.exponents.reduce((sum, i) => sum + this.enclosure.bounds[i][1], 0);
+  }
+
+  /** Where the exponents peak, by a step of Newton's method, if they are concave around a patch. */
+  private summit({ x, y, middle }: Patch, t: number): Pick<Patch, "x" | "y"> | undefined {
+    const h = (x[1] - x[0] + y[1] - y[0]) / 4;
+    const f = (i: number, j: number): number => {
+      this.bounds({ x: point(middle[0] + i * h), y: point(middle[1] + j * h) }, point(t));
+      return this.exponent();
+    };
+    const [here, east, west, north, south] = [f(0, 0), f(1, 0), f(-1, 0), f(0, 1), f(0, -1)];
+    const [fx, fy] = [(east - west) / 2, (north - south) / 2];
+    const [fxx, fyy, fxy] = [east - 2 * here + west, north - 2 * here + south, f(1, 1) - east - north + here];
+    const determinant = fxx * fyy - fxy ** 2;
+    if (!(fxx < 0 && determinant > 1e-9 * fxx * fyy)) return undefined;
+    return {
+      x: point(middle[0] - (h * (fyy * fx - fxy * fy)) / determinant),
+      y: point(middle[1] - (h * (fxx * fy - fxy * fx)) / determinant),
+    };
   }
 
   /** Whether the bounds on a box owe more to its length in time than to its size. */

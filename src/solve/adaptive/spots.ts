@@ -3,7 +3,15 @@
 import { shown } from "../../errors.js";
 import { Coefficient } from "../../fem/coefficient.js";
 import { Geometry, Points } from "../../fem/geometry.js";
-import { type Extreme, type Patch, Profile, patchOf, type Site, type View } from "../../fem/profile.js";
+import {
+  type Extreme,
+  type Patch,
+  Profile,
+  patchOf,
+  type Site,
+  touch,
+  type View,
+} from "../../fem/profile.js";
 import { dependsOn, type Expression, print } from "../../formula/expression.js";
 import type { Interval } from "../../formula/interval.js";
 import { factorsOf, profilesOf } from "../../formula/profiles.js";
@@ -128,7 +136,7 @@ class Survey {
   /** Undefined if the profile has a pole. */
   faults(subject: Subject, window: Interval): Fault[] | undefined {
     const places = this.placesOf(subject);
-    const widths = places.map((place) => widthOf(subject.profile.bounds(place, window)));
+    const widths = places.map((place) => subject.profile.width(place, window));
     if (!widths.every(Number.isFinite)) return undefined;
     const { narrow, settled } = subject;
     const faults: Fault[] = [];
@@ -196,9 +204,6 @@ class Survey {
     return beyond > Math.max(spread, missed / 2) + this.floorOf(subject) && beyond * size > 0.01 * spread;
   }
 }
-
-const touch = (a: Patch, b: Patch): boolean =>
-  a.x[0] <= b.x[1] && b.x[0] <= a.x[1] && a.y[0] <= b.y[1] && b.y[0] <= a.y[1];
 
 /** The narrow features of the data of one run. */
 export class Spots {
