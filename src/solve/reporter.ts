@@ -10,6 +10,7 @@ import { call, negate, substitute } from "../formula/algebra.js";
 import { compile, compileUnchecked } from "../formula/compile.js";
 import { type Expression, isZero, namesIn } from "../formula/expression.js";
 import { derivativeName, inflowName } from "../formula/symbols.js";
+import { maxNorm } from "../linalg/vector.js";
 import { type Model, unknownNames } from "../problem/model.js";
 import { fixedPointOf, type Quantity, type Report } from "../problem/reports.js";
 import type { State } from "../time/system.js";
@@ -112,9 +113,14 @@ export class Reporter {
   /** The size of each quantity over the domain: the largest |f| for a value of f, and ∫|f| for its integral. At the start, derivatives may have no bound, and are left out. */
   sizes(state: State): Map<string, number> {
     const reading = this.reading(state);
+    const { space } = this.discretisation;
     const sizes = [...this.setup.model.quantities].map(([name, quantity]): [string, number] => {
       if (this.setup.model.time && state.t === 0 && namesIn(quantity.of).some((used) => used.includes("(")))
         return [name, 0];
+      const block =
+        quantity.of.kind === "name" ? unknownNames(this.setup.model).indexOf(quantity.of.name) : -1;
+      if (block >= 0 && quantity.kind !== "integral" && space instanceof LagrangeSpace)
+        return [name, maxNorm(blockOf(space, state.u, block))];
       const of = call("abs", [quantity.of]);
       try {
         return [

@@ -136,12 +136,12 @@ export class Refiner {
       const halvings = halvingsAt(singularity, cell) + Math.log2(Math.min(1, factors[cell]));
       left.set(vertex, Math.max(left.get(vertex) ?? 0, halvings));
     });
-    for (let [next, done] = [this.adaptive.adapt(factors), 0]; ; done++) {
+    // One bisection at a time spares the children that no longer touch the point.
+    for (let [next, done] = [this.adaptive.adapt(factors), 0]; ; done += 1 / 2) {
       const { cells, zones } = next.mesh;
       const more = new Float64Array(zones.length).fill(1);
       cells.forEach((vertex, slot) => {
-        const [cell, due] = [Math.floor(slot / 3), (left.get(vertex) ?? 0) - done];
-        if (due > 0) more[cell] = Math.min(more[cell], 2 ** -Math.min(1, due));
+        if ((left.get(vertex) ?? 0) > done + 1e-9) more[Math.floor(slot / 3)] = Math.SQRT1_2;
       });
       const finer = more.some((factor) => factor < 1) ? next.adapt(more) : next;
       if (finer === next) return next;
