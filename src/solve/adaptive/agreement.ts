@@ -15,6 +15,7 @@ import { fixedPointOf } from "../../problem/reports.js";
 import { Extent } from "../../time/run.js";
 import { blockOf } from "../discretisation.js";
 import { type Log, reporterOf } from "../log.js";
+import { extentOf } from "../meshing.js";
 import type { Snapshot } from "../prepare.js";
 import { wantsField } from "./influence.js";
 
@@ -33,8 +34,35 @@ export interface Difference {
   readonly values?: readonly [number, number];
 }
 
+/** Of each unknown over the run. */
+const extentsOf = ({ model, landmarks }: Log, last: Snapshot): Extent[] =>
+  writtenEquations(model).map((_, block) =>
+    [...landmarks, last].reduce(
+      (extent, { u, on }) => extent.include(blockOf(on.discretisation.space, u, block)),
+      new Extent(),
+    ),
+  );
+
+/** A state with a long wave on it, far below the tolerance. A slope or a flow that vanishes is judged by that wave's. */
+function withRipple({ u, on }: Snapshot, extents: readonly Extent[], tolerance: number): Float64Array {
+  const { space } = on.discretisation;
+  const rippled = u.slice();
+  if (!(space instanceof LagrangeSpace)) return rippled;
+  const { mesh } = space.geometry;
+  const [{ nodes }, { dimension }, length] = [space, mesh, extentOf(mesh)];
+  for (const [block, { size, magnitude }] of extents.entries()) {
+    const height = Math.max(0.01 * tolerance * size, Math.min(1e-10, tolerance) * magnitude);
+    const values = blockOf(space, rippled, block);
+    for (let i = 0; i < values.length; i++)
+      values[i] +=
+        height * Math.cos(1 + (1.7 * nodes[dimension * i] + nodes[dimension * (i + 1) - 1]) / length);
+  }
+  return rippled;
+}
+
 /** The error that the tolerance allows in each report, given the size of each quantity over the domain and the run. */
-function allowedIn({ model, landmarks, rows, vanishing }: Log, last: Snapshot, tolerance: number): number[] {
+function allowedIn(log: Log, last: Snapshot, tolerance: number): number[] {
+  const { model, landmarks, rows, vanishing } = log;
   const moves = new Map<string, number>();
   for (const snapshot of [...landmarks, last]) {
     for (const [name, size] of reporterOf(snapshot.on).sizes(snapshot))
@@ -46,8 +74,15 @@ function allowedIn({ model, landmarks, rows, vanishing }: Log, last: Snapshot, t
       moves.set(name, (100 * (moves.get(name) ?? 0)) / tolerance);
   }
   const leeway = reporterOf(last.on).leeway(last, [...model.reports.values()], moves);
+  const final = rows[rows.length - 1].slice(1);
+  const rippled = reporterOf(last.on).readIfPossible({
+    t: last.t,
+    u: withRipple(last, extentsOf(log, last), tolerance),
+  });
   for (const { on } of [...landmarks, last]) on.discretisation.system.free();
-  return leeway.map((own, i) => Math.max(own, tolerance * Math.abs(rows[rows.length - 1][i + 1])));
+  return leeway.map((own, i) =>
+    Math.max(own, tolerance * Math.abs(final[i]), Math.abs(rippled[i] - final[i]) || 0),
+  );
 }
 
 /** The difference of two fields, at equally many points in each cell of the finer one. */
@@ -74,10 +109,12 @@ function gapOf(coarse: Snapshot, fine: Snapshot, block: number): Float64Array {
 function fieldDifferences(
   coarse: Snapshot,
   last: Snapshot,
-  { model, landmarks, vanishing }: Log,
+  log: Log,
   tolerance: number,
   pointwise: boolean,
 ): Difference[] {
+  const { model, vanishing } = log;
+  const extents = extentsOf(log, last);
   const measures = measuresOf(last.on.setup.geometry.mesh);
   const whole = measures.reduce((a, b) => a + b);
   return writtenEquations(model).map(({ unknown }, block) => {
@@ -91,9 +128,9 @@ function fieldDifferences(
             0,
           ),
         );
-    const extent = new Extent();
-    for (const { u, on } of [...landmarks, last]) extent.include(blockOf(on.discretisation.space, u, block));
-    const allowed = vanishing.includes(unknown) ? Number.POSITIVE_INFINITY : extent.allowed(tolerance);
+    const allowed = vanishing.includes(unknown)
+      ? Number.POSITIVE_INFINITY
+      : extents[block].allowed(tolerance);
     return { of: "field", name: unknown, final, largest: final, allowed };
   });
 }

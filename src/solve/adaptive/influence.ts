@@ -65,6 +65,8 @@ export class Influence {
   /** The measure of a cell of the coarsest mesh. */
   private readonly typical: number;
   private readonly readsSlopes: boolean;
+  /** Whether the heat in a thin layer along the boundary is part of a result. */
+  private readonly sumsLayers: boolean;
   /** Whether every cell counts in full. */
   private readonly even: boolean;
 
@@ -73,15 +75,14 @@ export class Influence {
     const all = singularitiesOf(model, base);
     this.singularities = new Map(all.map((one) => [one.vertex, one]));
     // A power of the Laplacian is singular all along the boundary.
-    this.pointwise =
-      !(base.dimension === 2 && model.equation.powers) &&
-      all.every(({ own }) => 1e-10 ** own < model.tolerance);
+    this.pointwise = !model.equation.powers && all.every(({ own }) => 1e-10 ** own < model.tolerance);
     this.probes = probesOf(model);
     this.typical = measuresOf(base).reduce((a, b) => a + b) / BASE_CELLS[base.dimension];
     const slopes = unknownNames(model).flatMap((unknown) => gradientNames(unknown, 2));
     this.readsSlopes = [...model.quantities.values()].some(
       ({ kind, of }) => kind !== "integral" && dependsOn(of, ...slopes),
     );
+    this.sumsLayers = strict && [...model.quantities.values()].some(({ kind }) => kind === "integral");
     this.even = strict && this.pointwise && (base.dimension === 1 || !this.probes);
   }
 
@@ -102,7 +103,7 @@ export class Influence {
     const read = this.readsSlopes ? 1 / order ** 2 : 1;
     if (even) return { usual: watched.map(() => read * threshold), watched };
     if (dimension === 1) return { usual: watched, watched };
-    const inLayer = boundaryLayer(mesh);
+    const inLayer = this.sumsLayers ? [] : boundaryLayer(mesh);
     const distance = (vertex: number, [x, y]: Point): number =>
       Math.hypot(points[2 * vertex] - x, points[2 * vertex + 1] - y);
     const usual = weights.map((weight, cell) => {

@@ -1,7 +1,7 @@
 // Meets the tolerance by a ladder of runs, each more accurate than the last in all that the problem leaves open.
 // The difference of two rungs is about the error of the coarser one, and bounds that of the finer.
 
-import type { Model } from "../../problem/model.js";
+import { isLinear, type Model } from "../../problem/model.js";
 import { allowedInTime } from "../allowed.js";
 import { runCourse } from "../course.js";
 import { Log, type Observer } from "../log.js";
@@ -130,7 +130,9 @@ export function climb(model: Model, options: SolveOptions, observer?: Observer, 
   for (const rung of rungsOf(model)) {
     const take = climber.take(rung, index);
     const [before, { log }, known] = [best?.log, take, estimates as Estimate[] | undefined];
-    if (log.exhausted && before && before.status !== "failed") {
+    // A linear problem that was solved once has no fault of its own.
+    const spent = log.exhausted || (log.status === "failed" && isLinear(model) && model.until.length === 0);
+    if (spent && before && before.status !== "failed") {
       obstacle = log.reason;
       break;
     }

@@ -56,7 +56,7 @@ export class Refiner {
 
   /**
    * A refiner that goes on from this mesh with lower thresholds. A higher order hardly helps at singular points,
-   * so those that count in `excess` are graded further. Without one, all cells shrink.
+   * so those that count in `excess` are graded further. Cells that were too large shrink, and without a higher order all do.
    */
   successor(model: Model, thresholds: Thresholds, excess?: Float64Array): Refiner {
     const { order } = model.space;
@@ -67,7 +67,9 @@ export class Refiner {
       const counts = expected > NEGLIGIBLE || singularity.own === 0;
       return counts ? this.influence.halvingsFor(singularity, Math.max(5, 2 * expected)) : 0;
     };
-    const factors = new Float64Array(this.mesh.zones.length).fill(shrink);
+    const factors = Float64Array.from(this.mesh.zones, (_, cell) =>
+      Math.min(shrink, (excess?.[cell] ?? 0) > 1 ? Math.SQRT1_2 : 1),
+    );
     return new Refiner(model, this.graded(factors, halvingsAt), this.influence, thresholds);
   }
 

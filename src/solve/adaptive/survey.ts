@@ -11,8 +11,8 @@ import { rootOf } from "./influence.js";
 import { dataMove } from "./plan.js";
 import { type Refiner, scaleOf } from "./refiner.js";
 
-/** A run whose errors are within so many times the allowed ones is not repeated. */
-const SOUND = 4;
+/** A run whose errors are within so many times the allowed ones is not repeated: one without steps, and one with. */
+const SOUND = { stepless: 4, stepped: 10 };
 /** About the most states of a run that are measured for each doubling of their number. */
 const MEASURED = 16;
 /** The relative error that a picture does not show. */
@@ -106,7 +106,7 @@ export class Survey {
       });
     }
     [this.excess, this.samples] = [excess, []];
-    if (excess.every((value) => value <= SOUND)) return false;
+    if (excess.every((value) => value <= (log.steps > 0 ? SOUND.stepped : SOUND.stepless))) return false;
     try {
       if (++this.rounds < MAX_ROUNDS && refiner.adapt(excess, false)) return true;
       this.obstacle = "the cells cannot be made any smaller";
