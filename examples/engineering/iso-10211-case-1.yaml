@@ -5,11 +5,6 @@ equation: lap(T) = 0
 boundary:
   top: T = 20
   left, bottom: T = 0
-# Small cells at the corner where the boundary value jumps.
-mesh:
-  size: 0.002 + 0.15*sqrt(x^2 + (y - 1)^2)
-space:
-  order: 3
 report:
   a1: T(0.125, 0.875) # 9.7
   a2: T(0.25, 0.875) # 13.4

@@ -9,9 +9,5 @@ boundary:
   bottom: T = 0
   x = 0.1 and y >= 0.03: flux(T) = 5e5
 # The probe is at the edge of the band, where the gradient is singular.
-mesh:
-  size: 0.00005 + 0.25*sqrt((x - 0.1)^2 + (y - 0.03)^2)
-space:
-  order: 3
 report:
   probe: T(0.1, 0.03)

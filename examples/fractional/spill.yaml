@@ -13,8 +13,6 @@ boundary:
 time:
   end: 1
   save: [0.01, 0.1]
-mesh:
-  size: 0.03
 report:
   peak: u(0.6, 0.5)
   left: integral(u)/0.16

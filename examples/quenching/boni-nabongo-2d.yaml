@@ -1,5 +1,4 @@
 # Boni and Nabongo's nonlocal equation on a square. v reaches 0 at the centre at t = 0.63593.
-# Without mesh and space the mesh follows the solution, which takes longer.
 domain:
   rectangle: [-1, -1, 1, 1]
 define:
@@ -7,8 +6,4 @@ define:
 equation: dt(v) = nonlocal(v, J) - 1/v
 initial: 2 - cos(pi*x/2)*cos(pi*y/2)
 until: v = 0
-mesh:
-  size: 0.05 + 0.6*sqrt(x^2 + y^2)
-space:
-  order: 3
 tolerance: 1e-3
