@@ -1,8 +1,10 @@
 import { expect, test } from "vitest";
 import { packFilm, unpackFilm } from "../src/film/pack.js";
 import { probeAt } from "../src/film/probe.js";
-import { record } from "../src/film/record.js";
+import { record, shoot } from "../src/film/record.js";
+import { Reel } from "../src/film/reel.js";
 import { solve } from "../src/index.js";
+import { rangeOf } from "../src/plot/ticks.js";
 
 const DISC = {
   domain: { circle: [0, 0, 1] },
@@ -81,4 +83,99 @@ test("a packed film comes back whole, with one lattice for all its stills", asyn
   const unpacked = unpackFilm(packFilm(film));
   expect(unpacked).toEqual({ ...film, result });
   expect(new Set(unpacked.stills.map(({ lattice }) => lattice)).size).toBe(1);
+});
+
+/** A square of heat, whose projection on coarse cells of high order rings. */
+const PATCH = {
+  domain: { rectangle: [0, 0, 1, 1] },
+  equation: "dt(u) = 0.1*lap(u)",
+  initial: "0.3 < x < 0.7 and 0.3 < y < 0.7",
+  boundary: { all: "u = 0" },
+  time: 0.5,
+  report: { centre: "u(0.5, 0.5)" },
+};
+
+/** The solution of PATCH, as a product of two sine series. */
+function patchAt(point, t) {
+  const along = (x) => {
+    let sum = 0;
+    for (let w = Math.PI; w < 600; w += Math.PI)
+      sum += (2 / w) * (Math.cos(0.3 * w) - Math.cos(0.7 * w)) * Math.sin(w * x) * Math.exp(-0.1 * w * w * t);
+    return sum;
+  };
+  return along(point[0]) * along(point[1]);
+}
+
+test("a ladder is filmed roughly first, and only its last run goes into that film", async () => {
+  const [reel, seen] = [new Reel(), []];
+  const onStill = (still) => {
+    seen.push(still);
+    reel.onStill(still);
+  };
+  const ending = await shoot(PATCH, { fluid: true, detail: 0.1, onHeading: reel.onHeading, onStill });
+  const { stills, layers, result } = reel.finished(ending);
+  expect(JSON.stringify(result)).toBe(JSON.stringify(await solve(PATCH)));
+  expect(seen.filter(({ rough }) => !rough)).toEqual([stills.at(-1)]);
+  expect(stills.at(-1).report).toEqual(result.report);
+  expect(stills).toHaveLength(51);
+  for (let i = 0; i < 30; i++) {
+    const at = [(0.618 * i + 0.1) % 1, (i + 0.5) / 30];
+    const probe = probeAt(at, 0, layers[0]);
+    for (const still of stills.slice(1))
+      expect(Math.abs(probe(still) - patchAt(at, still.time))).toBeLessThan(5e-3);
+  }
+});
+
+test("a film of a ladder of single meshes ends at the event that solve finds", async () => {
+  const problem = {
+    domain: { interval: [0, 1] },
+    equation: "caputo(u, 0.7) = lap(u) + 10",
+    boundary: { all: "u = 0" },
+    until: "u = 0.8",
+  };
+  const { stills, result } = await record(problem, { fluid: true });
+  expect(JSON.stringify(result)).toBe(JSON.stringify(await solve(problem)));
+  expect(stills.length).toBeGreaterThan(20);
+  expect(stills.at(-1).time).toBe(result.event.time);
+  expect(stills.at(-1).rough).toBeUndefined();
+});
+
+test("the start shows the data themselves, unless the mesh is the user's", async () => {
+  const startOf = async (more) => {
+    const frames = [];
+    const problem = { ...PATCH, time: { end: 0.5, save: 0.5 }, ...more };
+    const film = await record(problem, { detail: 0.1, onFrame: (frame) => frames.push(frame) });
+    const [still] = film.stills;
+    const probe = (at) => probeAt(at, 0, film.layers[0])(still);
+    return { values: still.values[0], field: frames[0].fields.u, probe };
+  };
+  const { values, field, probe } = await startOf({});
+  expect([values.low, values.high]).toEqual([0, 1]);
+  expect(rangeOf(field.sample(12).values)).toEqual([0, 1]);
+  expect([field.at(0.301, 0.5), field.at(0.299, 0.5)]).toEqual([1, 0]);
+  for (let x = 0.35; x < 0.66; x += 0.02) expect(probe([x, 0.47])).toBeCloseTo(1, 3);
+  const own = await startOf({ mesh: { cells: 8 } });
+  expect(Math.min(own.values.high, rangeOf(own.field.sample().values)[1])).toBeGreaterThan(1.05);
+});
+
+test("a jump in the boundary values leaves the range of a picture as it is", async () => {
+  const { stills, result } = await record({
+    domain: { rectangle: [0, 0, 1, 1] },
+    equation: "lap(u) = 0",
+    boundary: { all: "u = 0", top: "u = 1" },
+    report: { centre: "u(0.5, 0.5)" },
+  });
+  const { low, high } = stills[0].values[0];
+  for (const range of [[low, high], rangeOf(result.fields.u.sample(20).values)])
+    expect(range).toEqual([expect.closeTo(0, 2), expect.closeTo(1, 2)]);
+});
+
+test("a few large cells of high order are cut finely, and still probed exactly", async () => {
+  const film = await record({
+    domain: { rectangle: [0, 0, 1, 1] },
+    equation: "lap(u) = -2*pi^2*sin(pi*x)*sin(pi*y)",
+    boundary: { all: "u = 0" },
+  });
+  expect(film.stills[0].lattice.pieces.length / 3).toBeGreaterThan(12_000);
+  expect(read(film, "solution", [0.31, 0.43])).toBeCloseTo(film.result.fields.u.at(0.31, 0.43), 6);
 });

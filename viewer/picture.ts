@@ -3,7 +3,7 @@ import { type Film, labelOf, mainLayerOf } from "../src/film/film.js";
 import { roundedTo } from "../src/numerals.js";
 import { cssColour, DISTINCT } from "../src/plot/colours.js";
 import { formatNumber, type Range } from "../src/plot/ticks.js";
-import { isAbrupt, runSpan, spanOf } from "./spans.js";
+import { frameSpan, isAbrupt, isSpiky, runSpan, spanOf } from "./spans.js";
 import type { Marker, Scene } from "./stage/scene.js";
 import type { Look, State } from "./state.js";
 
@@ -71,10 +71,10 @@ function rounded([low, high]: Range): Range {
 function rangeIn(state: State, frame: number): Range {
   const choice = rangeChoice(state);
   if (typeof choice !== "string") return choice;
-  const { stills, layers } = state.film;
+  const { layers } = state.film;
   const layer = layerOf(state);
   const { kind } = layers[layer];
-  const [low, high] = choice === "frame" ? spanOf([stills[frame]], layer) : runSpan(state.film, layer);
+  const [low, high] = choice === "frame" ? frameSpan(state.film, frame, layer) : runSpan(state.film, layer);
   const size = Math.max(-low, high);
   if (kind === "error") return [-size, size];
   // What varies by rounding alone is constant.
@@ -92,12 +92,16 @@ export function modeOf({ film, look, sketch }: State): Scene["mode"] {
 /** The time, and a peak that lies far off the scale. */
 function captionOf(state: State, frame: number, [low, high]: Range): string {
   const { film } = state;
-  if (film.end === undefined) return "";
-  const [least, most] = spanOf([film.stills[frame]], layerOf(state));
+  const layer = layerOf(state);
+  const [least, most] = spanOf([film.stills[frame]], layer);
   const peak = most - high > low - least ? most : least;
   const isCut =
-    isAbrupt(film) && film.stills[frame].time > 0 && Math.max(most - high, low - least) > 0.05 * (high - low);
-  return timeLabel(film, frame) + (isCut ? `, peak ${formatNumber(peak, 2)}` : "");
+    (isSpiky(film, layer) || (isAbrupt(film) && film.stills[frame].time > 0)) &&
+    Math.max(most - high, low - least) > 0.05 * (high - low);
+  return [
+    ...(film.end === undefined ? [] : [timeLabel(film, frame)]),
+    ...(isCut ? [`peak ${formatNumber(peak, 2)}`] : []),
+  ].join(", ");
 }
 
 export function sceneOf(state: State, frame = frameOf(state)): Scene | undefined {
@@ -126,7 +130,7 @@ export function sceneOf(state: State, frame = frameOf(state)): Scene | undefined
         film.layers[layer].kind
       ],
     isolines: look.isolines ?? true,
-    edges: look.edges ?? false,
+    edges: look.edges ?? (film.adapted === true && dimensionOf(film) === 2),
     axes: look.axes ?? true,
     dark,
     markers: [...events, ...probes],

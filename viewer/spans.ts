@@ -1,17 +1,19 @@
 /** The ranges of values in a film. */
-import { type Film, type Still, valueAt } from "../src/film/film.js";
+import { brokeDown, type Film, type Still, valueAt } from "../src/film/film.js";
 import { bulkRange, tamed } from "../src/plot/bulk.js";
 import { type Range, rangeOf } from "../src/plot/ticks.js";
 
 /** The last part of a run's time, in which a singularity may dwarf all that went before. */
 const FINALE = 0.015;
+/** The most stills whose values are sorted to find the range of a run without its spikes. */
+const BULKS = 8;
 
 export const spanOf = (stills: readonly Still[], layer: number): Range =>
   rangeOf(stills.flatMap(({ values }) => [values[layer].low, values[layer].high]));
 
 /** Whether the run has ended, or may yet end, in a singularity. */
-export const isAbrupt = ({ result, watched }: Film): boolean =>
-  result ? result.status === "event" || result.status === "failed" : watched !== undefined;
+export const isAbrupt = (film: Film): boolean =>
+  film.result ? film.result.event !== undefined || brokeDown(film) : film.watched !== undefined;
 
 /** The number of stills before the finale; all of them, if there is none. */
 export function calmCount(film: Film): number {
@@ -30,9 +32,20 @@ function bulkOf({ lattice: { dimension, points, pieces }, values }: Still, layer
   return range;
 }
 
+/** Whether the layer may have no bound at a corner, which the tiny cells of an adapted mesh would show. */
+export const isSpiky = ({ adapted, layers, stills }: Film, layer: number): boolean =>
+  adapted === true && stills[0].lattice.dimension === 2 && ["flux", "gradient"].includes(layers[layer].kind);
+
+export const frameSpan = (film: Film, frame: number, layer: number): Range =>
+  isSpiky(film, layer) ? bulkOf(film.stills[frame], layer) : spanOf([film.stills[frame]], layer);
+
 /** The range over the run, without a final spike that would flatten the rest. */
 export function runSpan(film: Film, layer: number): Range {
   const { stills, layers } = film;
+  if (isSpiky(film, layer)) {
+    const some = stills.filter((_, i) => (stills.length - 1 - i) % Math.ceil(stills.length / BULKS) === 0);
+    return rangeOf(some.flatMap((still) => bulkOf(still, layer)));
+  }
   // Rough data have no bounded flux or error at t = 0, and their projection overshoots: the data count instead.
   const over = (some: readonly Still[]): Range =>
     some.length === 1 || some[0].time > 0

@@ -1,4 +1,7 @@
 import { join, parse } from "node:path";
+import type { Field } from "../fem/field.js";
+import { divisionsFor } from "../fem/fineness.js";
+import type { Sampled } from "../fem/sampled.js";
 import { packFilm } from "../film/pack.js";
 import { record } from "../film/record.js";
 import { writeCsv } from "../formats/csv.js";
@@ -6,32 +9,41 @@ import { writePvd, writeVtu } from "../formats/vtu.js";
 import { formatted } from "../numerals.js";
 import { bulkRange } from "../plot/bulk.js";
 import { drawField } from "../plot/field.js";
+import { planOf } from "../solve/adaptive/plan.js";
 import type { Frame, Result } from "../solve/result.js";
-import type { Summary } from "../solve/summary.js";
+import { fallsShort, type Summary } from "../solve/summary.js";
 import { texts } from "./failure.js";
 import { makeFolder, writeFile } from "./files.js";
 import { viewerPage } from "./page.js";
 import { openedOf, serialised } from "./shown.js";
 
-/** About this many small triangles make a smooth picture. */
-const PICTURE_CELLS = 150_000;
+/** By dimension, about this many pieces make a smooth picture, and a smooth field file on a mesh of the solver's. */
+const PIECES = { picture: { 1: 2000, 2: 150_000 }, file: { 1: 400, 2: 8000 } };
 /** The page holds at most so many values, which is 50 MB, and is drawn with half the viewer's detail. */
 const PAGE = { budget: 1e7, detail: 0.5 };
 
-function pictureOf({ fields, time, event, status }: Result, unknown: string, name: string): Uint8Array {
-  const { dimension, zones } = fields[unknown].mesh;
-  const fine = dimension === 1 ? Math.ceil(2000 / zones.length) : Math.sqrt(PICTURE_CELLS / zones.length);
-  const field = fields[unknown].sample(Math.min(24, Math.max(1, Math.floor(fine))));
+/** At the nodes, or more finely if the cells are large. */
+function smoothSample(field: Field, use: keyof typeof PIECES): Sampled {
+  const { dimension, zones } = field.mesh;
+  const [nodal, divisions] = [field.sample(), divisionsFor(field.mesh, PIECES[use][dimension])];
+  return zones.length * divisions ** dimension > nodal.zones.length ? field.sample(divisions) : nodal;
+}
+
+function pictureOf(result: Result, unknown: string, name: string): Uint8Array {
+  const { fields, time, event, status } = result;
+  const field = smoothSample(fields[unknown], "picture");
   return drawField(field, {
     title: time === undefined ? name : `${name}, t = ${formatted(time)}`,
     label: unknown,
     marks: event?.points,
-    range: event || status === "failed" ? bulkRange(field) : undefined,
+    range: event || (status === "failed" && !fallsShort(result)) ? bulkRange(field) : undefined,
   });
 }
 
 /** The files of `solve --out`. Frames are written as they come, so a long run holds none of them. */
 class OutputFolder {
+  /** Whether the solver chooses the mesh, whose cells may then be too large to be drawn from their nodes. */
+  adapted = false;
   private readonly frames: { time: number; file: string }[] = [];
 
   constructor(
@@ -42,7 +54,9 @@ class OutputFolder {
   }
 
   readonly addFrame = ({ time, fields }: Frame): void => {
-    const samples = Object.entries(fields).map(([unknown, field]) => [unknown, field.sample()] as const);
+    const samples = Object.entries(fields).map(
+      ([unknown, field]) => [unknown, this.adapted ? smoothSample(field, "file") : field.sample()] as const,
+    );
     const file = `${this.name}-${String(this.frames.length).padStart(4, "0")}.vtu`;
     const values = new Map(samples.map(([unknown, sample]) => [unknown, sample.values]));
     writeFile(join(this.folder, file), writeVtu(samples[0][1], values));
@@ -98,6 +112,9 @@ export async function solveInto(
     ...PAGE,
     folder: directory,
     onFrame: folder.addFrame,
+    onMesh(_, model) {
+      folder.adapted = planOf(model).mesh !== "fixed";
+    },
     onProgress,
   }).catch((error: unknown) => {
     folder.collect();

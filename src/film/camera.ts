@@ -1,8 +1,11 @@
 import { isZero } from "../formula/expression.js";
 import { type Model, unknownNames } from "../problem/model.js";
+import { planOf } from "../solve/adaptive/plan.js";
+import { givenAtStart } from "../solve/frame.js";
 import { type Observer, reporterOf } from "../solve/log.js";
 import type { Prepared, Snapshot } from "../solve/prepare.js";
 import { Allowance } from "./allowance.js";
+import { Backlog } from "./backlog.js";
 import type { Heading, Lattice, Layer, Still } from "./film.js";
 import { latticeOf } from "./lattice.js";
 import { layersOf, type Shown, sampler } from "./sampler.js";
@@ -29,6 +32,10 @@ export interface Shot {
   added?(end: number): readonly number[];
   /** Whether the stills go into the last take. Otherwise each run makes a new one. */
   readonly retouch?: boolean;
+  /** Whether the runs are made only for the picture. */
+  readonly rough?: boolean;
+  /** How many runs are filmed as they go. Of the others only the one that counts is, afterwards. Default: all. */
+  readonly live?: number;
 }
 
 /** Takes values on one mesh. */
@@ -74,17 +81,23 @@ export class Camera implements Observer {
     this.layers = layersOf(model);
   }
 
-  /** Films the runs that `solve` makes with this observer. */
-  film<T>(shot: Shot, solve: (observer: Observer) => T): T {
+  /** Films the runs that `solve` makes with this observer. `timeOf` tells where the one that counts has ended. */
+  film<T>(shot: Shot, solve: (observer: Observer) => T, timeOf?: (outcome: T) => number | undefined): T {
     [this.shot, this.skipped] = [shot, undefined];
-    const outcome = solve(this);
+    const backlog = new Backlog(this, shot.live ?? Infinity, (end) => this.addedFor(end));
+    const outcome = solve(backlog);
+    backlog.release(timeOf?.(outcome));
     this.finish();
     return outcome;
   }
 
+  private addedFor(end = this.shot.end): readonly number[] {
+    return end ? (this.shot.added?.(end) ?? []) : [];
+  }
+
   begin(end = this.shot.end): readonly number[] {
     this.finish();
-    const added = end ? (this.shot.added?.(end) ?? []) : [];
+    const added = this.addedFor(end);
     this.adding = added.length > 0;
     if (this.shot.retouch) return added;
     const { time } = this.model;
@@ -113,7 +126,8 @@ export class Camera implements Observer {
     this.allowance.charge(t, this.costOf(lattice, this.headed && lens !== before));
     if (!this.headed) options.onHeading(this.headingOf(lens));
     this.headed = true;
-    options.onStill({ time: t, lattice, values: sample(snapshot), report: reportAt(snapshot) });
+    const still = { time: t, lattice, values: sample(snapshot), report: reportAt(snapshot) };
+    options.onStill(this.shot.rough ? { ...still, rough: true } : still);
   }
 
   private costOf(lattice: Lattice, isNew: boolean): number {
@@ -129,7 +143,7 @@ export class Camera implements Observer {
     const { space } = on.discretisation;
     const pieces = (this.options.detail ?? 1) * PIECES[this.model.domain.dimension];
     const lattice = latticeOf(space, on.setup.conditions, pieces);
-    return { on, lattice, sample: sampler(space, lattice, this.layers, unknownNames(this.model)) };
+    return { on, lattice, sample: sampler(on.setup, space, lattice, this.layers, unknownNames(this.model)) };
   }
 
   private headingOf({ on, lattice }: Lens): Heading {
@@ -137,10 +151,11 @@ export class Camera implements Observer {
     const layers = this.layers.map(({ kind, unknown }): Layer => {
       const own = this.model.equations.find((equation) => equation.unknown === unknown);
       if (!own || isZero(own.capacity) || kind !== "solution") return { kind, unknown };
-      const data = sampler(space, lattice, [{ kind, unknown, formula: own.initial.formula }], []);
+      const data = sampler(on.setup, space, lattice, [{ kind, unknown, formula: own.initial.formula }], []);
       const [{ low, high }] = data({ t: 0, u: new Float64Array(space.size) });
-      return { kind, unknown, initial: [low, high] };
+      return { kind, unknown, initial: [low, high], given: givenAtStart(on.setup, unknown) !== undefined };
     });
-    return { layers, end: this.end, watched: this.model.until[0]?.unknown };
+    const adapted = planOf(this.model).mesh !== "fixed";
+    return { layers, end: this.end, watched: this.model.until[0]?.unknown, adapted };
   }
 }

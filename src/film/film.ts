@@ -17,8 +17,10 @@ export interface Lattice {
   readonly dimension: 1 | 2;
   /** `dimension` coordinates per point. */
   readonly points: Float64Array;
-  /** The parts into which each edge is cut. It is at least the order, so the points determine the solution. */
+  /** The parts into which each edge is cut. */
   readonly divisions: number;
+  /** A divisor of `divisions` that is at least the order, so that the nodes of this degree determine the solution. */
+  readonly degree: number;
   /** The points of each cell, as the nodes of the Lagrange element of order `divisions`. */
   readonly nodes: Int32Array;
   /** The zone of each cell. */
@@ -46,6 +48,8 @@ export interface Layer {
   readonly unknown: string;
   /** For the solution of a problem with time: the least and greatest of the initial data. */
   readonly initial?: readonly [number, number];
+  /** Whether the still at t = 0 holds those data, and not their projection. */
+  readonly given?: boolean;
 }
 
 /** The state at one time. Stills on the same mesh share one lattice. */
@@ -56,6 +60,8 @@ export interface Still {
   readonly values: readonly Values[];
   /** Empty where the reports have no value. */
   readonly report: Readonly<Record<string, number>>;
+  /** Whether it is of a run that was made only for the picture. */
+  readonly rough?: boolean;
 }
 
 /** What is known before the first still. */
@@ -65,6 +71,8 @@ export interface Heading {
   readonly end?: number;
   /** With `until`: the first unknown that has a level. */
   readonly watched?: string;
+  /** Whether the solver chooses the mesh, by ever finer runs. */
+  readonly adapted?: boolean;
 }
 
 /** What is known once the run has ended. */
@@ -77,6 +85,13 @@ export interface Film extends Heading, Partial<Ending> {
   /** In order of time. */
   readonly stills: readonly Still[];
 }
+
+/** Whether the film is of a run that finer ones were to follow. */
+export const isCoarse = ({ adapted, result }: Film): boolean => adapted === true && !result;
+
+/** Whether the computation failed. A result that only misses its tolerance has not. */
+export const brokeDown = ({ result, summary }: Film): boolean =>
+  result?.status === "failed" && !summary?.short;
 
 export const labelOf = ({ kind, unknown }: Layer): string =>
   ({ solution: unknown, flux: `|flux(${unknown})|`, gradient: `|∇${unknown}|`, error: `${unknown} − exact` })[

@@ -1,15 +1,15 @@
 import type { Folder } from "../problem/files.js";
 import type { Model } from "../problem/model.js";
-import { planOf } from "../solve/adaptive/plan.js";
+import { climbs, planOf } from "../solve/adaptive/plan.js";
 import { rungsOf } from "../solve/adaptive/rungs.js";
 import { runCourse } from "../solve/course.js";
 import { Log, type Observer } from "../solve/log.js";
 import { prepare } from "../solve/prepare.js";
-import { modelOf } from "../solve/solve.js";
+import { modelOf, solveModel } from "../solve/solve.js";
 import { Camera } from "./camera.js";
 import type { Film } from "./film.js";
-import { record } from "./record.js";
 import { Reel } from "./reel.js";
+import { sketch } from "./sketch.js";
 
 const SMALL = { detail: 0.15, budget: 2e5 };
 /** It stops well short of a singularity, which its mesh could not show. */
@@ -31,13 +31,15 @@ function runRoughly(model: Model, observer: Observer): number | undefined {
 export async function glance(problem: unknown, folder?: Folder): Promise<Film> {
   const model = await modelOf(problem, folder);
   const fluid = model.domain.dimension === 1;
-  if (planOf(model).mesh !== "follows" && model.until.length === 0)
-    return record(problem, { ...SMALL, folder, fluid });
   const reel = new Reel();
   const camera = new Camera(model, { ...SMALL, onHeading: reel.onHeading, onStill: reel.onStill });
-  const run = (observer: Observer): number | undefined => runRoughly(model, observer);
-  const end = camera.film({}, run);
-  const added = (last: number): number[] => Array.from({ length: CURVES }, (_, i) => (i * last) / CURVES);
-  if (fluid && end) camera.film({ end, added }, run);
+  const added = (last: number): number[] =>
+    fluid ? Array.from({ length: CURVES }, (_, i) => (i * last) / CURVES) : [];
+  if (planOf(model).mesh === "follows" || model.until.length > 0) {
+    const run = (observer: Observer): number | undefined => runRoughly(model, observer);
+    const end = camera.film({}, run);
+    if (fluid && end) camera.film({ end, added }, run);
+  } else if (climbs(model)) camera.film({ added, live: 0 }, (observer) => sketch(model, {}, observer));
+  else camera.film({ added }, (observer) => solveModel(model, {}, observer));
   return reel.preview();
 }

@@ -1,4 +1,5 @@
 import { Element } from "../fem/element.js";
+import { divisionsFor } from "../fem/fineness.js";
 import { LagrangeSpace, type Space } from "../fem/space.js";
 import { meshEdges } from "../mesh/edges.js";
 import type { Mesh } from "../mesh/mesh.js";
@@ -6,7 +7,7 @@ import type { Applied } from "../solve/meshing.js";
 import type { Border, Lattice } from "./film.js";
 
 /** Interpolation on more equally spaced points than this magnifies the rounding of the stored values. */
-const MAX_DIVISIONS = { 1: 10, 2: 8 };
+const MAX_DEGREE = { 1: 10, 2: 8 };
 
 /** Gives each zone its own copy of the points that it shares, so that a flux can jump there. */
 function splitByZone({ dofs, nodes, size, width }: LagrangeSpace, { zones, dimension }: Mesh) {
@@ -76,8 +77,9 @@ export function latticeOf(space: Space, conditions: readonly Applied[], wanted: 
   const { geometry } = space;
   const { mesh, cellCount } = geometry;
   const { dimension, zones } = mesh;
-  const smooth = Math.min(MAX_DIVISIONS[dimension], Math.floor((wanted / cellCount) ** (1 / dimension)));
-  const divisions = Math.max(1, space.order, geometry.element.order, smooth);
+  const [least, smooth] = [Math.max(1, space.order, geometry.element.order), divisionsFor(mesh, wanted)];
+  const degree = smooth > MAX_DEGREE[dimension] ? least : Math.max(least, smooth);
+  const divisions = degree * Math.max(1, Math.round(smooth / degree));
   const element = Element.of(dimension, divisions);
   const { points, nodes } = splitByZone(new LagrangeSpace(geometry, divisions, space.continuous), mesh);
   const local = element.pieces();
@@ -86,5 +88,5 @@ export function latticeOf(space: Space, conditions: readonly Applied[], wanted: 
   );
   const edges = edgesOf(mesh, element, nodes);
   const borders = bordersOf(mesh, element, nodes, conditions);
-  return { dimension, points, divisions, nodes, zones, pieces, edges, borders };
+  return { dimension, points, divisions, degree, nodes, zones, pieces, edges, borders };
 }

@@ -1,5 +1,6 @@
 import { Element } from "../fem/element.js";
 import { pointRule } from "../fem/quadrature.js";
+import { memoised } from "../memoised.js";
 import { Locator } from "../mesh/locate.js";
 import type { Lattice, Layer, Still } from "./film.js";
 
@@ -8,6 +9,9 @@ interface Stencil {
   readonly points: Int32Array;
   readonly weights: ArrayLike<number>;
 }
+
+/** A polynomial that is this far from the pieces of initial data of size 1 rings at a jump in them. */
+const RINGING = 1e-3;
 
 const locators = new WeakMap<Lattice, Locator>();
 
@@ -42,33 +46,42 @@ function stencilOn(lattice: Lattice, points: Int32Array, order: number, place: r
   return { points, weights: element.tabulate(pointRule(xi, eta))[0] };
 }
 
+/** The points of a cell that are the nodes of the lattice's degree. */
+function nodesOf({ dimension, divisions, degree, nodes }: Lattice, cell: number): Int32Array {
+  const { indices, width } = Element.of(dimension, divisions);
+  const stride = divisions / degree;
+  return Int32Array.from(
+    Element.of(dimension, degree).indices,
+    ([, i, j]) => nodes[cell * width + indices.findIndex((n) => n[1] === stride * i && n[2] === stride * j)],
+  );
+}
+
 /**
  * Reads a layer at one place from any still; undefined outside the domain. The solution is the element's own
- * polynomial. The other layers are no polynomials, and are linear on each piece.
+ * polynomial. The other layers are no polynomials, and are linear on each piece, as are rough initial data.
  */
 export function probeAt(
   [x, y]: readonly [number, number],
   layer: number,
-  { kind }: Layer,
+  { kind, given }: Layer,
 ): (still: Still) => number | undefined {
-  const stencils = new Map<Lattice, Stencil | undefined>();
-  const stencilIn = (lattice: Lattice): Stencil | undefined => {
-    const { dimension, divisions, nodes, pieces } = lattice;
+  /** On the piece, and for the solution on the cell. */
+  const stencilsIn = memoised((lattice: Lattice): Stencil[] => {
+    const { dimension, divisions, degree, pieces } = lattice;
     const piece = pieceAt(lattice, x, y);
-    if (piece < 0) return undefined;
-    const [order, list, index] =
-      kind === "solution"
-        ? [divisions, nodes, Math.floor(piece / divisions ** dimension)]
-        : [1, pieces, piece];
-    const { width } = Element.of(dimension, order);
-    return stencilOn(lattice, list.subarray(index * width, (index + 1) * width), order, [x, y]);
-  };
-  return ({ lattice, values }) => {
-    if (!stencils.has(lattice)) stencils.set(lattice, stencilIn(lattice));
-    const stencil = stencils.get(lattice);
-    if (!stencil) return undefined;
+    if (piece < 0) return [];
+    const corners = pieces.subarray((dimension + 1) * piece, (dimension + 1) * (piece + 1));
+    const linear = stencilOn(lattice, corners, 1, [x, y]);
+    if (kind !== "solution") return [linear];
+    const cell = Math.floor(piece / divisions ** dimension);
+    return [linear, stencilOn(lattice, nodesOf(lattice, cell), degree, [x, y])];
+  });
+  return ({ time, lattice, values }) => {
     const { base, scale, data } = values[layer];
-    const value = stencil.points.reduce((sum, point, i) => sum + stencil.weights[i] * data[point], 0);
+    const [linear, own = linear] = stencilsIn(lattice).map(({ points, weights }) =>
+      points.reduce((sum, point, i) => sum + weights[i] * data[point], 0),
+    );
+    const value = given && time === 0 && Math.abs(own - linear) > RINGING ? linear : own;
     return Number.isFinite(value) ? base + scale * value : undefined;
   };
 }

@@ -11,6 +11,7 @@ import { Camera, type Filming, type Shot } from "./camera.js";
 import type { Ending, Film } from "./film.js";
 import { addedTimes } from "./moments.js";
 import { Reel } from "./reel.js";
+import { sketch } from "./sketch.js";
 
 export interface Recording extends Omit<SolveOptions, "directory">, Filming {
   readonly folder?: Folder;
@@ -24,7 +25,7 @@ export interface Recording extends Omit<SolveOptions, "directory">, Filming {
 type Solved = Ending & { readonly result: Result };
 
 /** Undefined if the input is refused. At added times, that need not be the problem's fault. */
-function unlessRefused(solve: () => Result): Result | undefined {
+function unlessRefused<T>(solve: () => T): T | undefined {
   try {
     return solve();
   } catch (error) {
@@ -36,14 +37,21 @@ function unlessRefused(solve: () => Result): Result | undefined {
 function filmed(model: Model, options: Recording): Result {
   const { time, until } = model;
   const camera = new Camera(model, options);
+  const { mesh, steps } = planOf(model);
+  const progress = (from: number, to: number): SolveOptions => ({
+    onProgress: (fraction) => options.onProgress?.(from + (to - from) * fraction),
+  });
   /** One solve, whose progress goes from `from` to `to`. */
-  const solve = (shot: Shot, from: number, to: number, onFrame?: (frame: Frame) => void): Result => {
-    const onProgress = (fraction: number): void => options.onProgress?.(from + (to - from) * fraction);
-    return camera.film(shot, (observer) =>
-      solveModel(model, { onFrame, onProgress }, observer, options.onMesh),
+  const solve = (shot: Shot, from: number, to: number, onFrame?: (frame: Frame) => void): Result =>
+    camera.film(
+      shot,
+      (observer) => solveModel(model, { ...progress(from, to), onFrame }, observer, options.onMesh),
+      (result) => result.time,
     );
-  };
-  if (!options.fluid || !time) return solve({}, 0, 1, options.onFrame);
+  // A run that changes its mesh would keep all of its meshes alive if it were held back.
+  if (!options.fluid)
+    return solve(climbs(model) && mesh !== "follows" ? { live: 0 } : {}, 0, 1, options.onFrame);
+  if (!time) return solve({}, 0, 1, options.onFrame);
   const added = (end: number): number[] => addedTimes(model, end);
 
   // With fixed steps up to a level, only a first run can tell how long the film is.
@@ -53,10 +61,17 @@ function filmed(model: Model, options: Recording): Result {
     if (end && added(end).length > 0) unlessRefused(() => solve({ end, added }, 0.5, 1));
     return result;
   }
-  const { mesh, steps } = planOf(model);
   const unmoved =
     mesh === "follows" ||
     (mesh === "fixed" && (steps === "fixed" || (until.length > 0 && orderOf(model.equation) === 1)));
+  if (!unmoved && climbs(model)) {
+    unlessRefused(() =>
+      camera.film({ added, rough: true, live: 1 }, (observer) =>
+        sketch(model, progress(0, 0.25), observer, options.onMesh),
+      ),
+    );
+    return solve({ retouch: camera.adding, live: 0 }, 0.25, 1, options.onFrame);
+  }
   const frames: Frame[] = [];
   const keep = options.onFrame && ((frame: Frame): void => void frames.push(frame));
   const result = unlessRefused(() => solve({ added }, 0, unmoved ? 1 : 0.75, keep));
@@ -69,7 +84,8 @@ function filmed(model: Model, options: Recording): Result {
 
 /**
  * Solves a problem and hands over stills on the way. The result and the frames are those of `solve`: where added
- * times would steer the steps, the run is made again without them.
+ * times would steer the steps, the run is made again without them, and where they would steer the mesh, they are
+ * filmed in a rough run beforehand.
  */
 export async function shoot(problem: unknown, options: Recording): Promise<Solved> {
   const model = await modelOf(problem, options.folder);

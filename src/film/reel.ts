@@ -6,12 +6,15 @@ const EMPTY: Film = { layers: [], stills: [] };
 export class Reel {
   private take = EMPTY;
   private earlier = EMPTY;
+  /** Where the last rough run ended. An event may come a little later in the run that counts. */
+  private roughEnd?: Still;
 
   readonly onHeading = (heading: Heading): void => {
     [this.earlier, this.take] = [this.take, { ...heading, stills: [] }];
   };
 
   readonly onStill = (still: Still): void => {
+    if (still.rough) this.roughEnd = still;
     this.take = { ...this.take, stills: withStill(this.take.stills, still) };
   };
 
@@ -24,7 +27,9 @@ export class Reel {
 
   /** The take that gave the result: the last, unless that failed and the one before counts. */
   finished<E extends Ending>(ending: E): Film & E {
-    const gave = ({ stills }: Film): boolean => stills.at(-1)?.time === (ending.result.time ?? 0);
-    return { ...([this.take, this.earlier].find(gave) ?? this.take), ...ending };
+    const end = ending.result.time ?? 0;
+    const counts = (still: Still): boolean => !still.rough || (still.time < end && still !== this.roughEnd);
+    const takes = [this.take, this.earlier].map((take) => ({ ...take, stills: take.stills.filter(counts) }));
+    return { ...(takes.find(({ stills }) => stills.at(-1)?.time === end) ?? takes[0]), ...ending };
   }
 }

@@ -2,6 +2,7 @@ import { InputError } from "../errors.js";
 import { Coefficient, type Context } from "../fem/coefficient.js";
 import { Element } from "../fem/element.js";
 import { Points } from "../fem/geometry.js";
+import { confine, formulaReader, type Reader } from "../fem/reader.js";
 import { evaluate, type Space } from "../fem/space.js";
 import { call, subtract } from "../formula/algebra.js";
 import { compileUnchecked } from "../formula/compile.js";
@@ -11,7 +12,8 @@ import { rangeOf } from "../plot/ticks.js";
 import { axesOf } from "../problem/calculus.js";
 import { wholeFlux } from "../problem/equation.js";
 import { type Model, writtenEquations } from "../problem/model.js";
-import { blockOf, contextOf, operatorsOf } from "../solve/discretisation.js";
+import { blockOf, contextOf, operatorsOf, type Setup } from "../solve/discretisation.js";
+import { givenAtStart, overshooting } from "../solve/frame.js";
 import type { State } from "../time/system.js";
 import type { Lattice, Layer, Values } from "./film.js";
 
@@ -64,6 +66,7 @@ function lenient(coefficient: Coefficient, points: Points, context: Context): Fl
 
 /** Takes the layers at the points of a lattice. Where the cells disagree on the gradient, it takes their mean. */
 export function sampler(
+  setup: Setup,
   space: Space,
   lattice: Lattice,
   layers: readonly Shown[],
@@ -91,17 +94,22 @@ export function sampler(
     const byZone = geometry.mesh.zoneNames.map((_, z) => compileUnchecked(coefficient.in(z).formula, names));
     return { coefficient, byZone };
   });
-  const points = new Points(geometry);
+  const [points, tamed] = [new Points(geometry), overshooting(setup)];
   const [local, out, slots] = [width, count, names.length].map((length) => new Float64Array(length));
 
   const gather = ({ t, u }: State): void => {
     const blocks = unknowns.map((_, block) => (unknowns.length > 1 ? blockOf(space, u, block) : u));
+    const readers = fields.map(({ name, operator, block }): Reader => {
+      const read: Reader = (at, into) => void evaluate(space, blocks[block], at, operator, into, t);
+      const given = t === 0 ? givenAtStart(setup, name) : undefined;
+      return given ? formulaReader(given, geometry, read, true) : read;
+    });
     for (const { sum } of fields) sum.fill(0);
     for (let cell = 0; cell < geometry.cellCount; cell++) {
       points.move(cell, rule);
       for (let f = 0; f < fields.length; f++) {
-        const { operator, block, sum } = fields[f];
-        evaluate(space, blocks[block], points, operator, local, t);
+        const { sum } = fields[f];
+        readers[f](points, local);
         for (let i = 0; i < width; i++) sum[nodes[cell * width + i]] += local[i];
       }
     }
@@ -119,6 +127,7 @@ export function sampler(
         if (!Number.isFinite(out[i]))
           out[i] = lenient(coefficient, points.move(cell, rule), context)[entries[i] % width];
       }
+      confine(out, nodes, width, tamed);
       return valuesOf(out);
     });
   };

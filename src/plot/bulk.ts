@@ -1,3 +1,4 @@
+import { measureOf } from "../fem/fineness.js";
 import type { Sampled } from "../fem/sampled.js";
 import { type Range, rangeOf } from "./ticks.js";
 
@@ -11,14 +12,12 @@ export const tamed = (whole: Range, calm: Range): Range =>
   calm[1] > calm[0] && whole[1] - whole[0] > TOWERING * (calm[1] - calm[0]) ? calm : whole;
 
 /** The range of a field, without a narrow spike that towers over the rest. */
-export function bulkRange({ dimension, points, cells, values }: Omit<Sampled, "zones">): Range {
-  const pieces = Array.from({ length: cells.length / (dimension + 1) }, (_, i) => {
-    const [a, b, c] = cells.subarray((dimension + 1) * i, (dimension + 1) * (i + 1));
-    const side = (to: number, axis: number): number =>
-      points[dimension * to + axis] - points[dimension * a + axis];
-    const measure = dimension === 1 ? side(b, 0) : side(b, 0) * side(c, 1) - side(c, 0) * side(b, 1);
-    return { value: values[a], measure: Math.abs(measure) };
-  })
+export function bulkRange(field: Omit<Sampled, "zones">): Range {
+  const { dimension, cells, values } = field;
+  const pieces = Array.from({ length: cells.length / (dimension + 1) }, (_, i) => ({
+    value: values[cells[(dimension + 1) * i]],
+    measure: measureOf(field, i),
+  }))
     .filter(({ value }) => Number.isFinite(value))
     .sort((p, q) => p.value - q.value);
   const narrow = NARROW[dimension] * pieces.reduce((sum, { measure }) => sum + measure, 0);

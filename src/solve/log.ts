@@ -1,9 +1,9 @@
 import { ComputationError, InputError } from "../errors.js";
-import { fieldOf } from "../fem/field.js";
 import { type Model, writtenEquations } from "../problem/model.js";
 import { Extent } from "../time/run.js";
 import type { Hindsight } from "./adaptive/hindsight.js";
 import { blockOf } from "./discretisation.js";
+import { frameOf } from "./frame.js";
 import { errorMeter } from "./norms.js";
 import type { Prepared, Snapshot } from "./prepare.js";
 import { Reporter } from "./reporter.js";
@@ -24,21 +24,6 @@ export function reporterOf(prepared: Prepared): Reporter {
   const reporter = reporters.get(prepared) ?? new Reporter(prepared.setup, prepared.discretisation);
   reporters.set(prepared, reporter);
   return reporter;
-}
-
-export function frameOf({
-  t,
-  u,
-  on: {
-    setup,
-    discretisation: { space },
-  },
-}: Snapshot): Frame {
-  const fields = writtenEquations(setup.model).map(({ unknown }, block) => [
-    unknown,
-    fieldOf(space, blockOf(space, u, block)),
-  ]);
-  return { time: t, fields: Object.fromEntries(fields) };
 }
 
 /** What one run has found so far. */

@@ -11,6 +11,7 @@ import { compile, compileUnchecked } from "../formula/compile.js";
 import { type Expression, isZero, namesIn } from "../formula/expression.js";
 import { derivativeName, inflowName } from "../formula/symbols.js";
 import { maxNorm } from "../linalg/vector.js";
+import { memoised } from "../memoised.js";
 import { type Model, unknownNames } from "../problem/model.js";
 import { fixedPointOf, type Quantity, type Report } from "../problem/reports.js";
 import type { State } from "../time/system.js";
@@ -36,15 +37,6 @@ interface Reading extends State {
 
 type Measure = (reading: Reading) => number;
 
-function memoised<Key, Value>(make: (key: Key) => Value): (key: Key) => Value {
-  const known = new Map<Key, Value>();
-  return (key) => {
-    const value = known.get(key) ?? make(key);
-    known.set(key, value);
-    return value;
-  };
-}
-
 /** A formula of t and of quantities. */
 function numberOf(formula: Expression, place?: Report["place"]): Measure {
   const names = namesIn(formula);
@@ -56,7 +48,7 @@ function numberOf(formula: Expression, place?: Report["place"]): Measure {
   };
 }
 
-function withInitialData({ equations }: Model, formula: Expression): Expression {
+export function withInitialData({ equations }: Model, formula: Expression): Expression {
   const data = equations
     .filter(({ capacity }) => !isZero(capacity))
     .flatMap(({ unknown, initial }) =>

@@ -13,17 +13,26 @@ export interface Summary {
   readonly norms: readonly Finding[];
   /** What the estimates leave out. */
   readonly caveat?: string;
+  /** Whether it failed in its accuracy alone. */
+  readonly short: boolean;
+  /** The reports that have no limit. */
+  readonly divergent: readonly string[];
 }
 
 type Finding = readonly [name: string, value: string];
 
-function headlineOf({ status, time, event, error, method, dofs, steps }: Result): string {
+/** Whether a run came to its end, and only its accuracy falls short. */
+export const fallsShort = ({ status, error, event, reason = "" }: Result): boolean =>
+  status === "failed" && Boolean(error || event || /^the tolerance |^\S+ does not converge:/.test(reason));
+
+function headlineOf(result: Result): string {
+  const { status, time, event, method, dofs, steps } = result;
   const size = counted(dofs, "unknown");
   const work =
     time === undefined
       ? `(${size})`
       : `(${size}, ${steps > 0 ? `${counted(steps, "step")} of ` : ""}${method})`;
-  if (status === "failed" && (error || event))
+  if (fallsShort(result))
     return `Best result${time ? ` at t = ${event ? withError(time, event.error) : time}` : ""}, short of the tolerance ${work}`;
   if (status === "failed") return `Failed${time ? `; the last result is at t = ${formatted(time)}` : ""}`;
   if (event) return `Event at t = ${withError(event.time, event.error)} ${work}`;
@@ -68,6 +77,10 @@ export function summaryOf(model: Model, result: Result): Summary {
   ];
   return {
     headline: headlineOf(result),
+    short: fallsShort(result),
+    divergent: [...model.reports.keys()].filter((name) =>
+      `; ${result.reason}`.includes(`; ${name} does not converge:`),
+    ),
     event: event ? findingsOf(model, result, event) : [],
     norms: [
       ...Object.entries(model.reports.size > 0 ? {} : error).map(

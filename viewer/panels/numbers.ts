@@ -1,4 +1,5 @@
-import { grouped, withError } from "../../src/numerals.js";
+import { brokeDown, type Film, isCoarse } from "../../src/film/film.js";
+import { counted, formatted, grouped, withError } from "../../src/numerals.js";
 import { byId, fill, make } from "../dom.js";
 import { frameOf, layerOf, timeLabel } from "../picture.js";
 import { plottedReport, probed, probeSeries, reportNames, reportSeries } from "../series.js";
@@ -11,6 +12,23 @@ interface Row {
   readonly head: readonly (Node | string)[];
   /** The text at a still, and every digit of it. */
   at(frame: number): { text: string; title?: string };
+}
+
+/** A report at a still, with the digits that mean something. */
+function reportText(film: Film, frame: number, name: string, value: number): string {
+  const { stills, result, summary } = film;
+  if (summary?.divergent.includes(name)) return `${formatted(+value.toPrecision(3))} (does not converge)`;
+  if (stills[frame].rough || isCoarse(film)) return `≈ ${formatted(+value.toPrecision(3))}`;
+  return withError(value, frame === stills.length - 1 ? result?.error?.[name] : undefined);
+}
+
+/** What the still's mesh is, if the solver chose it. */
+function meshText(film: Film, frame: number): string {
+  if (!film.adapted || film.stills.length === 0) return "";
+  const { lattice, rough } = film.stills[frame];
+  const cells = counted(lattice.zones.length, lattice.dimension === 1 ? "cell" : "triangle");
+  if (isCoarse(film)) return `A coarse answer on ${cells}, with no estimate yet.`;
+  return rough ? `This frame is from a rough run on ${cells}.` : `The adapted mesh has ${cells}.`;
 }
 
 function rowsOf(state: State, store: Store): Row[] {
@@ -31,10 +49,9 @@ function rowsOf(state: State, store: Store): Row[] {
         head: [film.stills.length > 1 ? button : label],
         at(frame) {
           const value = values[frame];
-          const error = frame === film.stills.length - 1 ? film.result?.error?.[name] : undefined;
           return value === undefined
             ? { text: NONE }
-            : { text: withError(value, error), title: String(value) };
+            : { text: reportText(film, frame, name, value), title: String(value) };
         },
       };
     });
@@ -70,7 +87,7 @@ function rowsOf(state: State, store: Store): Row[] {
 /** The reports and the probes at the time that is shown. */
 export function numbersPanel(store: Store): void {
   const host = byId("numbers");
-  const moment = make("p", { className: "muted" });
+  const [moment, mesh] = [0, 1].map(() => make("p", { className: "muted" }));
   let cells: (Row & { cell: HTMLElement })[] = [];
 
   store.watch(["film", "probes", "look", "plotted", "stopped"], (state) => {
@@ -86,7 +103,9 @@ export function numbersPanel(store: Store): void {
     cells = rowsOf(state, store).map((row) => ({ ...row, cell: make("td") }));
     fill(
       host,
-      note("failure", result?.reason && `Failed: ${result.reason}.`),
+      summary?.short
+        ? note("warning", `This is the best result, but ${result?.reason}.`)
+        : note("failure", result?.reason && `Failed: ${result.reason}.`),
       note("warning", state.film.stills.length > 0 ? state.stopped : undefined),
       ...(result?.warnings.slice(0, 10) ?? []).map((warning) => note("warning", warning)),
       event.length > 0 ? note("outcome", summary?.headline) : undefined,
@@ -98,6 +117,7 @@ export function numbersPanel(store: Store): void {
         ...cells.map(({ head, cell }) => make("tr", {}, make("th", { scope: "row" }, ...head), cell)),
       ),
       note("muted", summary?.caveat),
+      mesh,
       note("muted", more > 0 ? `${grouped(more)} more reports are in the CSV file under Share.` : undefined),
     );
     host.querySelectorAll("button")[focused]?.focus();
@@ -105,11 +125,13 @@ export function numbersPanel(store: Store): void {
   store.watch(["film", "probes", "look", "plotted", "stopped", "time"], (state) => {
     const { film } = state;
     const frame = frameOf(state);
-    const atEnd = film.result?.status !== "failed" && frame >= film.stills.length - 1;
+    const atEnd = !brokeDown(film) && frame >= film.stills.length - 1;
     const during = film.stills.length > 0 && film.end !== undefined ? `At ${timeLabel(film, frame)}` : "";
     // An event's headline stands above, at all times.
     moment.textContent = film.summary && atEnd && !film.result?.event ? film.summary.headline : during;
     moment.hidden = cells.length === 0 && film.result?.event !== undefined;
+    mesh.textContent = meshText(film, frame);
+    mesh.hidden = !mesh.textContent;
     for (const { cell, at } of cells) {
       const { text, title = "" } = at(frame);
       [cell.textContent, cell.title] = [text, title];

@@ -1,3 +1,4 @@
+import { isCoarse } from "../../src/film/film.js";
 import { byId } from "../dom.js";
 import type { Session } from "../session.js";
 import type { State, Store } from "../state.js";
@@ -8,7 +9,7 @@ const DELAY = 250;
 function messageOf({ sketch, progress, stale, film, fault }: State): string | undefined {
   if (sketch)
     return sketch.points.length < 3 ? "Click the corners of a polygon." : "Click more corners, or finish.";
-  if (progress !== undefined) return "Solving";
+  if (progress !== undefined) return isCoarse(film) && !stale ? "Refining" : "Solving";
   if (!stale || film.stills.length === 0) return undefined;
   return fault
     ? "This picture is of the last text that worked."

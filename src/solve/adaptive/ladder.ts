@@ -119,6 +119,12 @@ function failsAgain(before: Log | undefined, log: Log, index: number): boolean {
   );
 }
 
+/** The runs of the first rung alone, which give no estimate. */
+export function firstRung(model: Model, options: SolveOptions, observer: Observer, onMesh?: MeshGuard): void {
+  const [rung] = rungsOf(model);
+  new Climber(model, options, observer, onMesh).take(rung, 0);
+}
+
 export function climb(model: Model, options: SolveOptions, observer?: Observer, onMesh?: MeshGuard): Result {
   const climber = new Climber(model, options, observer, onMesh);
   const tolerance = model.tolerance / (planOf(model).steps === "counted" ? 2 : 1);
