@@ -100,7 +100,7 @@ describe("the film", () => {
     ["known", {}],
     ["unknown", { mesh: { cells: 10 }, time: { save: 0.001, step: 0.002 } }],
   ])("keeps within the budget when its length is %s", async (_, more) => {
-    const budget = 4e4;
+    const budget = 1e5;
     const { stills, result } = await record({ ...TWIN_PEAKS, time: { save: 0.001 }, ...more }, { budget });
     const size = stills.flatMap(({ values }) => values).reduce((sum, { data }) => sum + data.length, 0);
     expect(size).toBeLessThan(1.2 * budget);

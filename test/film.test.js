@@ -132,6 +132,8 @@ test("a film of a ladder of single meshes ends at the event that solve finds", a
     equation: "caputo(u, 0.7) = lap(u) + 10",
     boundary: { all: "u = 0" },
     until: "u = 0.8",
+    time: 1,
+    tolerance: 1e-3,
   };
   const { stills, result } = await record(problem, { fluid: true });
   expect(JSON.stringify(result)).toBe(JSON.stringify(await solve(problem)));

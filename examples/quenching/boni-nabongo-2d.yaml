@@ -1,4 +1,5 @@
 # Boni and Nabongo's nonlocal equation on a square. v reaches 0 at the centre at t = 0.63593.
+# The matrix is dense, so a tighter tolerance takes much longer.
 domain:
   rectangle: [-1, -1, 1, 1]
 define:
@@ -6,4 +7,4 @@ define:
 equation: dt(v) = nonlocal(v, J) - 1/v
 initial: 2 - cos(pi*x/2)*cos(pi*y/2)
 until: v = 0
-tolerance: 1e-3
+tolerance: 1e-2

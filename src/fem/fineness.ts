@@ -1,7 +1,6 @@
 import type { Mesh } from "../mesh/mesh.js";
 
-/** By dimension. */
-const MOST = { 1: 120, 2: 24 };
+const MOST = 24;
 /** For the sake of its large cells, a graded mesh gets up to so many times the pieces. */
 const GRADED = 3;
 
@@ -27,5 +26,5 @@ export function divisionsFor(mesh: Mesh, wanted: number): number {
   // The largest cell of an even mesh is up to twice the mean.
   const grading = Math.min(GRADED, Math.max(1, (largest * zones.length) / (2 * sum)));
   const divisions = Math.floor(((grading * wanted) / zones.length) ** (1 / dimension));
-  return Math.max(1, Math.min(MOST[dimension], divisions));
+  return Math.max(1, Math.min(MOST, divisions));
 }

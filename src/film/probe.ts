@@ -78,10 +78,13 @@ export function probeAt(
   });
   return ({ time, lattice, values }) => {
     const { base, scale, data } = values[layer];
-    const [linear, own = linear] = stencilsIn(lattice).map(({ points, weights }) =>
+    const stencils = stencilsIn(lattice);
+    if (stencils.length === 0) return undefined;
+    const [linear, own = linear] = stencils.map(({ points, weights }) =>
       points.reduce((sum, point, i) => sum + weights[i] * data[point], 0),
     );
-    const value = given && time === 0 && Math.abs(own - linear) > RINGING ? linear : own;
+    const flat = stencils[0].points.every((point, _, [first]) => data[point] === data[first]);
+    const value = given && time === 0 && (flat || Math.abs(own - linear) > RINGING) ? linear : own;
     return Number.isFinite(value) ? base + scale * value : undefined;
   };
 }
