@@ -13,8 +13,11 @@ const GIVEN = { follows: 30_000, refined: 100_000 };
 export interface Plan {
   /** Changed during each run, refined where the last run was rough, halved everywhere, or left as it is. */
   readonly mesh: "follows" | "refined" | "halved" | "fixed";
-  /** Steered by an estimate of the method's own, counted by comparing with another method, or the user's. */
-  readonly steps?: "controlled" | "counted" | "fixed";
+  /**
+   * Steered by an estimate of the method's own, paced by the approach to a level, counted by comparing with another
+   * method, or the user's.
+   */
+  readonly steps?: "controlled" | "paced" | "counted" | "fixed";
 }
 
 export const givenCells = ({ domain }: Model): number => givenMesh(domain)?.zones.length ?? 0;
@@ -25,12 +28,11 @@ export const dataMove = ({ equations, conditions }: Model): boolean =>
     .flatMap(separate)
     .some(({ rest }) => dependsOn(rest, "t"));
 
-function stepsOf({ time }: Model, method: Choice): Plan["steps"] {
+function stepsOf({ time, until }: Model, method: Choice): Plan["steps"] {
   if (!time) return undefined;
   if (time.steps !== undefined || time.step) return "fixed";
-  return typeof method === "string" || (!isFractional(method) && method.estimateOrder)
-    ? "controlled"
-    : "counted";
+  if (typeof method === "string" || (!isFractional(method) && method.estimateOrder)) return "controlled";
+  return until.length > 0 ? "paced" : "counted";
 }
 
 /** Steps that are unstable on small cells, or that are a formula of the mesh and the state, tie the mesh down. */
@@ -50,12 +52,13 @@ function meshPlanOf(model: Model, method: Choice, steps: Plan["steps"]): Plan["m
   const { domain, space, time, equation, equations, until } = model;
   const given = domain.size !== undefined || domain.cells !== undefined;
   if (given || givenCells(model) > GIVEN.refined || tiesMesh(model, method)) return "fixed";
-  if (space.method !== "galerkin" || time?.solver === "multigrid") return "halved";
+  if (space.method !== "galerkin") return "halved";
   // A memory, a power of the Laplacian and the past of a scheme cannot be carried to another mesh.
   const carries =
     (!steps || (steps === "controlled" && (typeof method !== "string" || method === "auto"))) &&
     orderOf(equation) === 1 &&
     !equation.powers &&
+    time?.solver !== "multigrid" &&
     space.mass === "consistent" &&
     givenCells(model) <= GIVEN.follows;
   const lively =

@@ -45,9 +45,12 @@ const withOrder = (model: Model, order: number): Model => ({ ...model, space: { 
 const affordable = (order: number, cells: number): number =>
   Math.min(order, Math.max(2, Math.floor(Math.sqrt((2 * FIRST) / cells))));
 
+/** The mixed method has a discontinuous field and a flux, and its indefinite matrices cost twice as much. */
+const weightOfCell = ({ method, order }: Model["space"], dimension: number): number =>
+  method === "mixed" ? 4 * (order + 1) ** dimension : order ** dimension / dimension;
+
 const isTooLarge = (model: Model, { zones, dimension }: Mesh): boolean =>
-  (zones.length * Math.max(1, model.space.order) ** dimension * model.equations.length) / dimension >
-  2 * mostUnknowns(model);
+  zones.length * weightOfCell(model.space, dimension) * model.equations.length > 2 * mostUnknowns(model);
 
 /** Errors in steps hardly show at their ends, so results are far more accurate than this threshold. */
 function steppedModel(model: Model, rung: number): Model {
@@ -88,7 +91,8 @@ function* following(model: Model): Generator<Rung> {
 
 /** For a run on one mesh. Steps that are counted keep the tolerance, since their order may be low. */
 function settledModel(model: Model, rung: number, threshold: number): Model {
-  if (planOf(model).steps !== "controlled") return model;
+  const { steps } = planOf(model);
+  if (steps !== "controlled" && steps !== "paced") return model;
   return model.until.length > 0
     ? steppedModel(model, rung)
     : { ...model, tolerance: Math.max(FINEST, threshold) };
@@ -119,9 +123,12 @@ function* refined(model: Model): Generator<Rung> {
   }
 }
 
+/** Without grading, a reentrant corner would hold every order down to that of its singularity. */
 function* halved(model: Model): Generator<Rung> {
+  const { domain, space } = model;
+  const graded = givenCells(model) > 0 ? domain : { ...domain, gradedFor: space.order };
   for (let rung = 0; rung < MAX_RUNGS; rung++) {
-    const mesh = meshOf(model.domain, rung);
+    const mesh = meshOf(graded, rung);
     if (rung > 1 && isTooLarge(model, mesh)) return;
     yield { model: settledModel(model, rung, model.tolerance / 4 ** (rung + 1)), mesh };
   }
