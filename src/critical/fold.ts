@@ -54,7 +54,8 @@ export function reportsAt(fold: Fold, family: Family): Record<string, number> {
     try {
       const value = atFold(fold, (state) => {
         const report = state.on.setup.model.reports.get(name);
-        return reporterOf(state.on).read(state, report ? [report] : [])[0];
+        // At t = 0 itself, reports are those of the initial data.
+        return reporterOf(state.on).read({ ...state, t: Number.MIN_VALUE }, report ? [report] : [])[0];
       });
       return [[name, value] as const];
     } catch (error) {
