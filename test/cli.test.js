@@ -23,7 +23,9 @@ describe("solve", () => {
   test("prints a summary", () => {
     const { stdout, stderr, status } = workspace({ "bar.yaml": BAR }).run("solve", "bar.yaml");
     expect([status, stderr]).toEqual([0, ""]);
-    expect(stdout).toMatch(/^Finished at t = 0.1 \(257 unknowns.*\n {2}middle {2}0.47448\d\n$/);
+    expect(stdout).toMatch(
+      /^Finished at t = 0.1 \(\d+ unknowns.*\n {2}middle {2}0.474487\d* ± 0\.0000+\d\n$/,
+    );
   });
 
   test("prints one JSON object, for the problem as --set changes it", () => {

@@ -204,6 +204,7 @@ describe("boundary conditions", () => {
       domain: square,
       equation: "lap(u) = 0",
       boundary: { "left, top": "u = 1", top: "u = 2", all: "u = 3" },
+      mesh: { cells: 2 },
       report: { left: "u(0, 0.5)", top: "u(0.5, 1)", right: "u(1, 0.5)", corner: "u(0, 1)" },
     });
     for (const [name, value] of Object.entries({ left: 1, top: 2, right: 3, corner: 2 }))
@@ -297,15 +298,19 @@ test.each([
   },
 );
 
-test("a default mesh that misses a layer is warned of", async () => {
-  const warnings = async (problem) => (await solve(problem)).warnings.join();
-  expect(await warnings(rough(interval, { time: 1e-6 }))).toMatch(/does not resolve.*x = 0 /);
+test("thin layers are resolved without a mesh being given", async () => {
+  for (const time of [1e-6, 1e-3, 0.1, 10]) {
+    const x = Math.min(0.5, Math.sqrt(time));
+    const { reason, warnings, report } = await solve(rough(interval, { time, report: { near: `u(${x})` } }));
+    expect([reason, warnings]).toEqual([undefined, []]);
+    expectNear(report.near, roughSeries(x, time), 1e-4);
+  }
   const wire = {
     domain: { interval: [1e-4, 1] },
     symmetry: "cylindrical",
     equation: "lap(u) = 0",
     boundary: { left: "u = 1", right: "u = 0" },
+    report: { near: "u(1e-3)" },
   };
-  expect(await warnings(wire)).toMatch(/does not resolve/);
-  for (const time of [1e-3, 0.1, 10]) expect(await warnings(rough(interval, { time }))).toBe("");
+  expectNear((await reportOf(wire)).near, 3 / 4, 1e-4);
 });

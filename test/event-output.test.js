@@ -17,7 +17,7 @@ import { DOUBLING, QUENCH, TWIN_PEAKS } from "./support/events.js";
 
 describe("the summary", () => {
   test.each([
-    [0.53651163, 1.2e-6, "0.536512 ± 2e-6"],
+    [0.53651163, 1.2e-6, "0.536512 ± 0.000002"],
     [194634.1, 8200, "195000 ± 9000"],
     [-2.5, 0.096, "-2.5 ± 0.1"],
     [3.456e-8, 1e-10, "3.46e-8 ± 1e-10"],
@@ -33,9 +33,9 @@ describe("the summary", () => {
   test("of an event tells which level is reached, and what the estimate leaves out", () => {
     const { stdout } = printed({ ...QUENCH, until: ["u = -1", "u = 1"], mesh: { cells: 20 } });
     expect(stdout).toMatch(
-      /^Event at t = 0.5365\d+ ± \de-\d .*\n +u reaches 1 +at x = 0\n +exponent +0.[45]/,
+      /^Event at t = 0.5365\d+ ± 0\.0000+\d .*\n +u reaches 1 +at x = 0\n +exponent +0.[45]/,
     );
-    expect(stdout).toMatch(/mean +0.432\d+ ± .*\nThe ± leaves out the error of the fixed mesh.\n$/);
+    expect(stdout).toMatch(/mean +0.432\d+ ± .*\nThe estimate leaves out the error of the fixed mesh.\n$/);
   });
 
   test("of a run that settles says so", () => {

@@ -121,7 +121,8 @@ test.each([
   ["a very short time", "dt(u) = lap(u)", "x < 0.5", 1e-7],
   ["a pulse just before the end", "dt(u) = lap(u) + 1e4*exp(-((t - 0.9999)/1e-4)^2)*(x < 0.25)", "0", 1],
 ])("auto agrees with small steps on %s", async (_, equation, initial, end) => {
-  const problem = rough(interval, { equation, initial, time: end, tolerance: 1e-6 });
+  const fixed = { mesh: { cells: 64 }, space: { order: 4 } };
+  const problem = rough(interval, { ...fixed, equation, initial, time: end, tolerance: 1e-6 });
   const reference = await solve({ ...problem, time: { end, method: "radau(4)" }, tolerance: 1e-9 });
   expect(largestGap(await solve(problem), reference)).toBeLessThan(1e-6);
 });

@@ -2,6 +2,8 @@ import { describe, expect, test } from "vitest";
 import { solve } from "../src/index.js";
 import { expectNear, interval, refusal, reportOf, rough, roughSeries, square } from "./support/problems.js";
 
+/** For tests of the steps alone. */
+const fine = { mesh: { cells: 64 }, space: { order: 4 } };
 const middle = { middle: "u(0.5)" };
 
 describe("auto", () => {
@@ -129,7 +131,7 @@ describe("fixed steps", () => {
       Array.from({ length: 9 }).reduce(([a, b]) => [(4 * a - b) / (3 + 2 * z), a], [1 / (1 + z), 1])[0],
     ],
   ])("%s is the textbook scheme", async (method, value) => {
-    const result = await solve(sine({ method, steps: 10 }));
+    const result = await solve({ ...sine({ method, steps: 10 }), ...fine });
     expect([result.method, result.steps]).toEqual([method, 10]);
     expectNear(result.report.middle, value, 1e-11);
   });
@@ -241,6 +243,7 @@ describe("dg", () => {
       const time = { end: 0.1, method: `dg(${q})`, save: [0.003] };
       const { series } = await solve(
         rough(interval, {
+          ...fine,
           equation: "dt(u) = (1 + 20*t)*lap(u)",
           time,
           tolerance,
