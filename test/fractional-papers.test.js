@@ -31,9 +31,15 @@ describe("Huang and Stynes (2020)", () => {
     [3, 0.6, [0.0045176, 0.0011549, 0.00029153, 7.3179e-5, 1.8321e-5]],
     [3, 0.8, [0.0030216, 0.00076079, 0.00019064, 4.7674e-5, 1.1908e-5]],
   ])("Table %d, a = %d", async (table, a, printed) => {
+    // The last column costs three times the rest, so one row of each table has it.
+    const levels = a === 0.8 ? 5 : 4;
     expectRow(
-      await largest(changed("huang-stynes-1", { define: { a } }), table === 1 ? "l1" : "l2-1sigma+ritz", 5),
-      printed,
+      await largest(
+        changed("huang-stynes-1", { define: { a } }),
+        table === 1 ? "l1" : "l2-1sigma+ritz",
+        levels,
+      ),
+      printed.slice(0, levels),
     );
   });
 
@@ -90,8 +96,12 @@ describe("Li and Wong (2022)", () => {
   /** Maximum norms, then discrete L2 norms, of the differences from 2000 steps. */
   async function row(name, p, mesh, counts) {
     const grading = { U: 1, Z: 1 / p }[mesh];
+    // The errors of the steps hardly depend on the cells, but for the very small ones of the first example.
+    const cells = name === "li-wong-1" && p === 2 ? 512 : 40;
     const values = async (steps) =>
-      (await solve(changed(name, { define: { p }, time: { steps, grading } }))).fields.u.sample().values;
+      (
+        await solve(changed(name, { define: { p }, time: { steps, grading }, mesh: { cells } }))
+      ).fields.u.sample().values;
     const fine = await values(2000);
     const gaps = [];
     for (const steps of counts) gaps.push((await values(steps)).map((value, i) => Math.abs(value - fine[i])));

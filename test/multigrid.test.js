@@ -20,36 +20,39 @@ async function discretised(problem) {
 const withTime = (problem, more) => ({ ...problem, time: { ...problem.time, ...more } });
 const largest = (values) => values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
 
-/** Solves by multigrid and directly; gives the relative difference and the work of multigrid. */
-async function compare(problem, re, im) {
-  const results = [];
-  for (const solver of ["multigrid", "direct"]) {
-    const { system } = await discretised(withTime(problem, { solver }));
-    results.push({
-      x: solveShifted(system, re, im).flatMap((part) => [...part]),
-      work: system.iterative?.work,
-    });
-    system.free();
-  }
-  const [{ x, work }, { x: direct }] = results;
-  return { gap: largest(x.map((value, i) => value - direct[i])) / largest(direct), ...work };
+/** Solves by multigrid and directly; gives for each shift the relative difference and the work of multigrid. */
+async function compare(problem, ...shifts) {
+  const { system } = await discretised(withTime(problem, { solver: "multigrid" }));
+  const { system: reference } = await discretised(withTime(problem, { solver: "direct" }));
+  const results = shifts.map((shift) => {
+    const before = { ...system.iterative.work };
+    const [x, direct] = [system, reference].map((own) =>
+      solveShifted(own, ...shift).flatMap((part) => [...part]),
+    );
+    const { cycles, factorised } = system.iterative.work;
+    return {
+      gap: largest(x.map((value, i) => value - direct[i])) / largest(direct),
+      cycles: cycles - before.cycles,
+      factorised: factorised - before.factorised,
+    };
+  });
+  system.free();
+  reference.free();
+  return results;
 }
 
-describe.each([
-  ["a real shift", 10, 0],
-  ["a complex shift", 30, 40],
-])("with %s, the cycles do not grow with the mesh", (_, re, im) => {
+describe("with a real and a complex shift, the cycles do not grow with the mesh", () => {
   test.each(CASES)("%s", async (name) => {
-    const [small, large] = [
-      await compare(problemOf(name, 32), re, im),
-      await compare(problemOf(name, 96), re, im),
-    ];
-    for (const { gap, factorised } of [small, large]) {
+    const on = (n) => compare(problemOf(name, n), [10, 0], [30, 40]);
+    const [small, large] = [await on(32), await on(96)];
+    for (const { gap, factorised } of [...small, ...large]) {
       expect(gap).toBeLessThan(1e-10);
       expect(factorised).toBe(0);
     }
-    expect(small.cycles).toBeLessThan({ "Disc, P4": 45, "Disc, P6": 85 }[name] ?? 28);
-    expect(large.cycles).toBeLessThan(1.3 * small.cycles);
+    for (const [i, { cycles }] of small.entries()) {
+      expect(cycles).toBeLessThan({ "Disc, P4": 45, "Disc, P6": 85 }[name] ?? 28);
+      expect(large[i].cycles).toBeLessThan(1.3 * cycles);
+    }
   });
 });
 
@@ -58,7 +61,7 @@ test.each([
   ["a negative real shift, which is indefinite", -60, 0],
   ["a mass that rules", 1e9, 0],
 ])("a shift with %s is iterated", async (_, re, im) => {
-  const { gap, factorised } = await compare(problemOf("Square of nested cells", 64), re, im);
+  const [{ gap, factorised }] = await compare(problemOf("Square of nested cells", 64), [re, im]);
   expect(gap).toBeLessThan(1e-10);
   expect(factorised).toBe(0);
 });
@@ -72,7 +75,7 @@ test.each([
   ],
   ["on which the iteration fails", problemOf("Disc, P6", 32), -300, 200],
 ])("a matrix %s is factorised", async (_, problem, re, im) => {
-  const { gap, factorised } = await compare(problem, re, im);
+  const [{ gap, factorised }] = await compare(problem, [re, im]);
   expect(gap).toBeLessThan(1e-10);
   expect(factorised).toBe(1);
 });

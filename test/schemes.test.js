@@ -8,7 +8,7 @@ import { expectNear } from "./support/problems.js";
 
 const exact = (t) => Float64Array.of(Math.sin(2 * t + 1), Math.exp(-t) + t, Math.cos(t));
 const slope = (t) => Float64Array.of(2 * Math.cos(2 * t + 1), 1 - Math.exp(-t), -Math.sin(t));
-const apply = (A, v) => Float64Array.from(A, (row) => row.reduce((sum, a, j) => sum + a * v[j], 0));
+const apply = (A, v) => new Float64Array(A.map((row) => row[0] * v[0] + row[1] * v[1] + row[2] * v[2]));
 
 /** Solves (A + iB) x = re + i im in place, as a real system of twice the size. */
 function eliminate(A, B, re, im = new Float64Array(3)) {
@@ -17,11 +17,11 @@ function eliminate(A, B, re, im = new Float64Array(3)) {
     ...A.map((row, i) => [...B[i], ...row, im[i]]),
   ];
   for (let j = 0; j < 6; j++) {
-    rows.splice(j, 6, ...rows.slice(j).sort((p, q) => Math.abs(q[j]) - Math.abs(p[j])));
-    const pivot = rows[j].map((value) => value / rows[j][j]);
-    rows.forEach((row, i) => {
-      rows[i] = i === j ? pivot : row.map((value, k) => value - row[j] * pivot[k]);
-    });
+    for (let i = j + 1; i < 6; i++)
+      if (Math.abs(rows[i][j]) > Math.abs(rows[j][j])) [rows[i], rows[j]] = [rows[j], rows[i]];
+    const pivot = rows[j];
+    for (let k = 6; k >= j; k--) pivot[k] /= pivot[j];
+    for (const row of rows) if (row !== pivot) for (let k = 6; k >= j; k--) row[k] -= row[j] * pivot[k];
   }
   re.set(rows.slice(0, 3).map((row) => row[6]));
   im.set(rows.slice(3).map((row) => row[6]));
@@ -38,8 +38,10 @@ function smallSystem(drift) {
     [-0.5, 1 + drift * Math.sin(t), -0.2],
     [0, 0, 1],
   ];
-  const mix = (t, a, b) =>
-    M(t).map((row, i) => row.map((m, j) => a * m + (i === 2 ? b[1] : b[0]) * K(t)[i][j]));
+  const mix = (t, a, b) => {
+    const stiffness = K(t);
+    return M(t).map((row, i) => row.map((m, j) => a * m + (i === 2 ? b[1] : b[0]) * stiffness[i][j]));
+  };
   const force = (t, u) => {
     const [stored, conducted] = [
       apply(M(t), slope(t)),
