@@ -139,7 +139,11 @@ describe("the film", () => {
 test.each(methodsFor(false, true).map(({ name }) => name))(
   "the menu's %s finds a level with no end given",
   async (method) => {
-    const text = edited(stringify(DOUBLING), { kind: "method", method, duration: 0.7 });
+    const text = edited(stringify({ ...DOUBLING, tolerance: 1e-3 }), {
+      kind: "method",
+      method,
+      duration: 0.7,
+    });
     expect((await solve(parse(text))).event.time).toBeCloseTo(Math.LN2, 1);
   },
 );

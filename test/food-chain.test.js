@@ -29,11 +29,19 @@ const chain = (define, more) => {
   return solve({ ...problem, define: { ...problem.define, ...define }, ...more });
 };
 
+/** By symmetry, a quarter of the square will do on a given mesh. */
+const quarter = (size) => ({
+  domain: { rectangle: [0, 0, 0.5, 0.5] },
+  boundary: { "left, bottom": ["u = 0", "v = 0", "r = 0"] },
+  mesh: { size },
+  space: { order: 3 },
+});
+
 test.each([
-  [0, 5.07, 0.001984],
-  [0.025, 1, 0.031258],
-])("with d4 = %d and c = %d the top predator blows up at %d", async (d4, c, time) => {
-  const { event } = await chain({ d4, c });
+  [0, 5.07, 0.001984, {}],
+  [0.025, 1, 0.031258, quarter(0.07)],
+])("with d4 = %d and c = %d the top predator blows up at %d", async (d4, c, time, more) => {
+  const { event } = await chain({ d4, c }, more);
   expectNear(event.time, time, 1e-3 * time);
   expectNear(event.exponent, 1, 0.03);
   expect(event).toMatchObject({
@@ -48,8 +56,7 @@ test("a peak that is a thousand times the data and decays again is no blow-up", 
     {
       time: { end: 12, save: [0.44] },
       report: { top: "r(0.5, 0.5)" },
-      mesh: { size: 0.1 },
-      space: { order: 3 },
+      ...quarter(0.1),
     },
   );
   expect(status).toBe("steady");

@@ -1,6 +1,7 @@
 import { deflateSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
 import { InputError } from "../src/errors.js";
+import { assemble } from "../src/index.js";
 import { generateMesh } from "../src/mesh/generate.js";
 import { summariseMesh } from "../src/mesh/summary.js";
 import { readShapeFile } from "../src/problem/files.js";
@@ -321,11 +322,20 @@ describe("as a domain", () => {
   };
   const run = (files, changes) => solve({ ...problem, ...changes }, { directory: folderOf(files) });
 
-  test("it is used as it is, with quadratic elements, and a node of no cell changes nothing", async () => {
-    const [plain, centred] = [await run(frame), await run(msh([...nodes, [1.5, 1.5]], elements))];
-    expect([plain.dofs, centred.dofs]).toEqual([24, 24]);
+  test("it is refined to the tolerance, and a node of no cell changes nothing", async () => {
+    const loose = { tolerance: 1e-2 };
+    const [plain, centred] = [
+      await run(frame, loose),
+      await run(msh([...nodes, [1.5, 1.5]], elements), loose),
+    ];
+    expect([plain.status, plain.covers]).toEqual(["steady", ["space"]]);
+    expect(centred.dofs).toBe(plain.dofs);
     expect(centred.report.probe).toBe(plain.report.probe);
     expect(plain.report.probe).toBeGreaterThan(0.05);
+  });
+
+  test("it is assembled as it is, with quadratic elements", async () => {
+    expect((await assemble(problem, { directory: folderOf(frame) })).stiffness.size).toBe(24);
   });
 
   test.each([{}, { size: 0.5 }])(
