@@ -56,7 +56,7 @@ test.each([
     "with thousands of reports",
     () => withText(ROD + lines(3000, (i) => `r${i}: ${i}`)),
     "#numbers",
-    /Finished.*r298\s+298\s+2,701 more/s,
+    /Finished.*r298\s+298\.0+ ± .*2,701 more/s,
   ],
   [
     "with thousands of defines",

@@ -46,7 +46,7 @@ test("a link of version 1 opens", async () => {
   await viewer.finished();
   expect(await viewer.shown("#name")).toBe("ell.yaml");
   expect(await viewer.shown("#numbers")).toMatch(
-    /At t = 0.5.*u\(0.5, 0.5\)\s*×\s+0.5(00000\d*)?\s+heat\s+1.5$/s,
+    /At t = 0.5.*u\(0.5, 0.5\)\s*×\s+0.5(00000\d*)?\s+heat\s+1.5\s+The adapted mesh has \d+ triangles\.$/s,
   );
   expect(await page.inputValue("#colours")).toBe("viridis");
   expect(await page.getAttribute("#overlays [value=edges]", "aria-pressed")).toBe("true");
@@ -116,7 +116,7 @@ test("the page of solve --out opens from disk with its run, and solves again", a
   expect(await viewer.frames()).toBe(21);
   expect((await viewer.picture()).coloured).toBeGreaterThan(0.08);
   await viewer.solve(ON_OUTLINE.replace("+ 1", "+ 2").replace("integral(1)", "integral(2)"));
-  await viewer.says("#numbers", /area\s+6\s/);
+  await viewer.says("#numbers", /area\s+6\.0+ ± /);
   await viewer.page.reload();
-  await viewer.says("#numbers", /area\s+6\s/);
+  await viewer.says("#numbers", /area\s+6\.0+ ± /);
 });
