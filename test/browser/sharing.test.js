@@ -94,7 +94,7 @@ test("caloric view follows a file and its outline, and keeps an edit over a relo
   const viewer = await browser.open(JSON.parse(line).url);
   await viewer.reports(await reportOf(ON_OUTLINE, { "ell.poly": OUTLINE }));
   writeFileSync(join(folder, "ell.poly"), OUTLINE.replace("5 1 2\n6 0 2", "5 1 3\n6 0 3"));
-  await viewer.says("#numbers", /area\s+4\s/);
+  await viewer.says("#numbers", /area\s+4\.0+ ± /);
   writeFileSync(join(folder, "mine.yaml"), RAMP);
   await viewer.reports({ mean: 2 });
 
