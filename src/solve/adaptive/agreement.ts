@@ -80,9 +80,9 @@ function allowedIn(log: Log, last: Snapshot, tolerance: number): number[] {
     u: withRipple(last, extentsOf(log, last), tolerance),
   });
   for (const { on } of [...landmarks, last]) on.discretisation.system.free();
-  return leeway.map((own, i) =>
-    Math.max(own, tolerance * Math.abs(final[i]), Math.abs(rippled[i] - final[i]) || 0),
-  );
+  const largest = (i: number): number =>
+    rows.reduce((most, row) => Math.max(most, row[0] > 0 ? Math.abs(row[i + 1]) : 0), Math.abs(final[i]));
+  return leeway.map((own, i) => Math.max(own, tolerance * largest(i), Math.abs(rippled[i] - final[i]) || 0));
 }
 
 /** The difference of two fields, at equally many points in each cell of the finer one. */

@@ -38,8 +38,13 @@ function divergence(history: readonly Difference[]): number[] | undefined {
 /**
  * `history` holds the differences of each rung from the one before. If the errors fall by ρ from rung to rung, the
  * last is ρ/(1 - ρ) times the last difference. `doubt` is a factor for a mesh that could not be refined as it should.
+ * The factor on the difference is never below `least`.
  */
-export function estimatesOf(history: readonly (readonly Difference[])[], doubt: number): Estimate[] {
+export function estimatesOf(
+  history: readonly (readonly Difference[])[],
+  doubt: number,
+  least: number,
+): Estimate[] {
   const [latest, previous] = [history[history.length - 1], history.at(-2)];
   const own = ({ of, name }: Difference): Difference[] =>
     history.flat().filter((other) => other.of === of && other.name === name);
@@ -50,13 +55,13 @@ export function estimatesOf(history: readonly (readonly Difference[])[], doubt: 
   );
   const ratio = before > 0 && Number.isFinite(before) ? now / before : 0.45;
   const factor =
-    doubt * (ratio < 1 / 5 ? 1 / 2 : Math.min(3, Math.max(1, (1.5 * ratio) / Math.max(0, 1 - ratio))));
+    doubt * (ratio < 1 / 5 ? least : Math.min(3, Math.max(1, (1.5 * ratio) / Math.max(0, 1 - ratio))));
   return latest.map((difference, i) => {
     const { of, name, final, allowed } = difference;
-    const least = Number.isFinite(allowed)
+    const floor = Number.isFinite(allowed)
       ? allowed * Math.min(0.3, Math.max(UNSEEN, SHARED * factor * now))
       : 0;
-    const error = Math.max(factor * final, least);
+    const error = Math.max(factor * final, floor);
     return { of, name, allowed, error, excess: factor * excessOf(difference), diverges: diverging[i] };
   });
 }

@@ -154,8 +154,8 @@ export function climb(model: Model, options: SolveOptions, observer?: Observer, 
     history.push(differencesOf(before, log, tolerance, refiner?.influence.pointwise ?? false));
     // Where cells cannot shrink, the error may fall only as a small power of the order, or not at all.
     const doubt = survey?.obstacle ? 5 * order : 1;
-    const stalls = survey?.obstacle && order === before.model.space.order;
-    estimates = stalls ? known : estimatesOf(history, doubt);
+    const rose = order > before.model.space.order;
+    estimates = survey?.obstacle && !rose ? known : estimatesOf(history, doubt, rose ? 1 / 2 : 1);
     obstacle = survey?.obstacle ?? obstacle;
     if (survey?.obstacle || !estimates || areSettled(estimates)) break;
   }

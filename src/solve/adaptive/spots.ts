@@ -107,7 +107,7 @@ const subjectOf = (
 });
 
 /** One look at one mesh. */
-class Survey {
+class Scan {
   private readonly points: Points;
   private readonly places = new Map<Subject["on"], Place[]>();
   /** The degree of the rule for a load. */
@@ -216,12 +216,12 @@ export class Spots {
     this.baseCells = mesh.zones.length;
     this.subjects = subjectsOf(model, mesh);
     if (this.subjects.length === 0) return;
-    const survey = new Survey(refiner);
+    const scan = new Scan(refiner);
     // What the first mesh sees throughout the run, every finer one does.
     this.subjects = this.subjects.filter((subject) => {
       const window = [subject.during[0], Math.min(end, subject.during[1])] as const;
       if (subject.profile.moves && !Number.isFinite(window[1])) return true;
-      return survey.faults(subject, subject.profile.moves ? window : [0, 0])?.length !== 0 || subject.narrow;
+      return scan.faults(subject, subject.profile.moves ? window : [0, 0])?.length !== 0 || subject.narrow;
     });
   }
 
@@ -252,14 +252,14 @@ export class Spots {
   }
 
   private faults([from, to]: Interval): Fault[] {
-    const survey = new Survey(this.refiner);
+    const scan = new Scan(this.refiner);
     const faults: Fault[] = [];
     const pending = this.subjects;
     this.subjects = [];
     for (const subject of pending) {
       const { profile, during } = subject;
       const window = [Math.max(from, during[0]), Math.min(to, during[1])] as const;
-      const found = window[0] <= window[1] ? survey.faults(subject, window) : [];
+      const found = window[0] <= window[1] ? scan.faults(subject, window) : [];
       if (!found) {
         // Quadrature subdivides at a pole, but its other factors may still hide it.
         const factors = factorsOf(profile.formula).filter((e) => dependsOn(e, ...AXES));
