@@ -15,12 +15,16 @@ interface Peak {
 }
 
 /** The largest value of a coefficient over the closed domain; `degree` is that of the fields it reads. */
-export function maximum(
+export const maximum = (coefficient: Coefficient, degree: number, context: Context): number =>
+  summit(coefficient, degree, context).value;
+
+/** The same, with its cell, and leaving some cells out. */
+export function summit(
   coefficient: Coefficient,
   degree: number,
   context: Context,
   skipped?: ReadonlySet<number>,
-): number {
+): Peak {
   const { geometry } = coefficient;
   const { dimension } = geometry.mesh;
   const divisions = 2 * degree + (dimension === 1 ? 4 : 0);
@@ -41,7 +45,7 @@ export function maximum(
     });
     peaks.sort((a, b) => b.value - a.value).splice(CANDIDATES);
   }
-  const climb = ({ cell, xi, eta, value }: Peak): number => {
+  const climb = ({ cell, xi, eta, value }: Peak): Peak => {
     for (let step = 0.5 / Math.max(2, divisions), tries = 0; step > 1e-6 && tries < 100; tries++) {
       const before = value;
       for (const [dXi, dEta] of COMPASS.slice(0, dimension === 1 ? 2 : 6)) {
@@ -52,7 +56,7 @@ export function maximum(
       }
       if (value === before) step /= 4;
     }
-    return value;
+    return { cell, xi, eta, value };
   };
-  return Math.max(...peaks.map(climb));
+  return peaks.map(climb).reduce((a, b) => (b.value > a.value ? b : a));
 }

@@ -1,8 +1,8 @@
 import { ComputationError, InputError } from "../errors.js";
 import { Coefficient, type Context } from "../fem/coefficient.js";
-import { maximum } from "../fem/extremes.js";
+import { summit } from "../fem/extremes.js";
 import { outsideError } from "../fem/field.js";
-import type { Points } from "../fem/geometry.js";
+import type { Geometry, Points } from "../fem/geometry.js";
 import { integrate } from "../fem/integration.js";
 import { highest } from "../fem/peaks.js";
 import { evaluate, LagrangeSpace } from "../fem/space.js";
@@ -69,6 +69,10 @@ export class Reporter {
     if (!quantity || !model.time || planOf(model).mesh === "fixed") return this.measures.get(name);
     return this.measure({ ...quantity, of: withInitialData(model, quantity.of) });
   });
+  /** Polynomials overshoot where boundary values jump. A mesh of ours has tiny cells there. */
+  private readonly atJumps = memoised(({ mesh }: Geometry) =>
+    planOf(this.setup.model).mesh === "fixed" ? new Set<number>() : cellsAtJumps(this.setup.model, mesh),
+  );
   private readonly formulas = memoised(({ formula, place }: Report) => numberOf(formula, place));
 
   constructor(
@@ -180,11 +184,31 @@ export class Reporter {
     }
   }
 
+  /** The cell in which a value or an extreme is read, unless boundary values jump there. */
+  cellOf(state: State, quantity: Quantity): number | undefined {
+    if (quantity.kind === "integral") return undefined;
+    if (quantity.kind !== "point") return this.summitOf(quantity)(this.reading(state)).cell;
+    const point = fixedPointOf(quantity);
+    const cell = point && this.geometry.locate(point[0], point[1])?.cell;
+    return cell === undefined || this.atJumps(this.geometry).has(cell) ? undefined : cell;
+  }
+
+  /** Of the two, the one that follows curves more closely. */
+  private get geometry(): Geometry {
+    const own = this.discretisation.space.geometry;
+    return own.element.order > this.setup.geometry.element.order ? own : this.setup.geometry;
+  }
+
+  private summitOf({ kind, of, place }: Quantity): (reading: Reading) => ReturnType<typeof summit> {
+    const coefficient = new Coefficient(kind === "min" ? negate(of) : of, this.geometry, place);
+    return (reading) =>
+      summit(coefficient, this.discretisation.space.order, reading.context(), this.atJumps(this.geometry));
+  }
+
   /** A `rough` integral does not follow kinks. */
   private measure(quantity: Quantity, rough = false): Measure {
-    const { order, geometry: own } = this.discretisation.space;
-    // Of the two, the one that follows curves more closely.
-    const geometry = own.element.order > this.setup.geometry.element.order ? own : this.setup.geometry;
+    const { order } = this.discretisation.space;
+    const { geometry } = this;
     const { of, place } = quantity;
     if (quantity.kind === "integral") {
       const parts = supportsOf(this.setup, quantity).map(({ formula, ...support }) => ({
@@ -202,14 +226,11 @@ export class Reporter {
       const sign = quantity.kind === "min" ? -1 : 1;
       return ({ u }) => sign * highest(space, blockOf(space, u, block), sign).value;
     }
-    const coefficient = new Coefficient(quantity.kind === "min" ? negate(of) : of, geometry, place);
     if (quantity.kind !== "point") {
-      // Polynomials overshoot where boundary values jump. A mesh of ours has tiny cells there.
-      const skipped =
-        planOf(this.setup.model).mesh === "fixed" ? undefined : cellsAtJumps(this.setup.model, geometry.mesh);
-      return (reading) =>
-        (quantity.kind === "min" ? -1 : 1) * maximum(coefficient, order, reading.context(), skipped);
+      const find = this.summitOf(quantity);
+      return (reading) => (quantity.kind === "min" ? -1 : 1) * find(reading).value;
     }
+    const coefficient = new Coefficient(of, geometry, place);
     const locate = (point: number[]): Points => {
       const points = geometry.locate(point[0], point[1]);
       if (points) return points;

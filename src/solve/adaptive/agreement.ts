@@ -5,13 +5,12 @@ import { Points } from "../../fem/geometry.js";
 import { standardRule } from "../../fem/quadrature.js";
 import { evaluate, LagrangeSpace } from "../../fem/space.js";
 import { transfer } from "../../fem/transfer.js";
-import { dependsOn } from "../../formula/expression.js";
+import { dependsOn, namesIn } from "../../formula/expression.js";
 import { inflowName } from "../../formula/symbols.js";
 import { addScaled, maxNorm } from "../../linalg/vector.js";
 import { measuresOf } from "../../mesh/measures.js";
 import { stateNames } from "../../problem/calculus.js";
 import { unknownNames, writtenEquations } from "../../problem/model.js";
-import { fixedPointOf } from "../../problem/reports.js";
 import { Extent } from "../../time/run.js";
 import { blockOf } from "../discretisation.js";
 import { type Log, reporterOf } from "../log.js";
@@ -82,7 +81,10 @@ function allowedIn(log: Log, last: Snapshot, tolerance: number): number[] {
   for (const { on } of [...landmarks, last]) on.discretisation.system.free();
   const largest = (i: number): number =>
     rows.reduce((most, row) => Math.max(most, row[0] > 0 ? Math.abs(row[i + 1]) : 0), Math.abs(final[i]));
-  return leeway.map((own, i) => Math.max(own, tolerance * largest(i), Math.abs(rippled[i] - final[i]) || 0));
+  const exact = [...model.reports.values()].map(({ formula }) => namesIn(formula).length === 0);
+  return leeway.map((own, i) =>
+    exact[i] ? 0 : Math.max(own, tolerance * largest(i), Math.abs(rippled[i] - final[i]) || 0),
+  );
 }
 
 /** The difference of two fields, at equally many points in each cell of the finer one. */
@@ -141,9 +143,7 @@ function differencesNearby(coarse: Snapshot, fine: Snapshot): number[] {
   const inflows = unknownNames(model).map(inflowName);
   const moves = new Map<string, number>();
   for (const [name, quantity] of model.quantities) {
-    const point = fixedPointOf(quantity);
-    const cell =
-      point && !dependsOn(quantity.of, ...inflows) ? geometry.locate(point[0], point[1])?.cell : undefined;
+    const cell = dependsOn(quantity.of, ...inflows) ? undefined : reporterOf(fine.on).cellOf(fine, quantity);
     if (cell === undefined) continue;
     const { x, y, count } = new Points(geometry).move(cell, standardRule(geometry.mesh.dimension, 6));
     const places = Array.from({ length: count }, (_, q) => [x[q], y[q]]);

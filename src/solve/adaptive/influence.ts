@@ -74,8 +74,9 @@ export class Influence {
   constructor(model: Model, base: Mesh, strict: boolean) {
     const all = singularitiesOf(model, base);
     this.singularities = new Map(all.map((one) => [one.vertex, one]));
-    // A power of the Laplacian is singular all along the boundary.
-    this.pointwise = !model.equation.powers && all.every(({ own }) => 1e-10 ** own < model.tolerance);
+    // A power of the Laplacian is singular all along the boundary, and a low order would need too many cells.
+    const low = base.dimension === 2 && !model.space.orderOpen && model.space.order < 3;
+    this.pointwise = !low && !model.equation.powers && all.every(({ own }) => 1e-10 ** own < model.tolerance);
     this.probes = probesOf(model);
     this.typical = measuresOf(base).reduce((a, b) => a + b) / BASE_CELLS[base.dimension];
     const slopes = unknownNames(model).flatMap((unknown) => gradientNames(unknown, 2));

@@ -50,7 +50,9 @@ function tiesMesh({ time, until }: Model, method: Choice): boolean {
 
 function meshPlanOf(model: Model, method: Choice, steps: Plan["steps"]): Plan["mesh"] {
   const { domain, space, time, equation, equations, until } = model;
-  const given = domain.size !== undefined || domain.cells !== undefined;
+  // A mesh from a file and an order together name a space.
+  const given =
+    domain.size !== undefined || domain.cells !== undefined || (givenCells(model) > 0 && !space.orderOpen);
   if (given || givenCells(model) > GIVEN.refined || tiesMesh(model, method)) return "fixed";
   if (space.method !== "galerkin") return "halved";
   // A memory, a power of the Laplacian and the past of a scheme cannot be carried to another mesh.
