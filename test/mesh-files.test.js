@@ -358,13 +358,15 @@ describe("as a domain", () => {
     await expect(run(frame, { mesh: { cells: [2, 2] } })).rejects.toThrow(/has its own cells/);
   });
 
-  test("the rungs of a ladder start from it, and differ at a fixed order", async () => {
-    const nonlinear = { ...problem, equation: "lap(u) = u^2", space: { order: 2 } };
-    const counts = Array.from(
-      rungsOf(await modelOf(nonlinear, folderOf(frame))),
-      ({ mesh }) => mesh.zones.length,
-    );
-    expect(counts[0]).toBe(8);
-    expect(counts.filter((count, i) => i > 0 && count > counts[i - 1])).toHaveLength(5);
+  test("the rungs of a ladder start from it, and each has a higher order or more cells", async () => {
+    const nonlinear = { ...problem, equation: "lap(u) = u^2", space: undefined };
+    const rungs = Array.from(rungsOf(await modelOf(nonlinear, folderOf(frame))));
+    const sizes = rungs.map(({ mesh, model }) => mesh.zones.length * model.space.order ** 2);
+    expect(rungs[0].mesh.zones).toHaveLength(8);
+    expect(sizes.filter((size, i) => i > 0 && size > sizes[i - 1])).toHaveLength(5);
+  });
+
+  test("with an order, it is used as it is", async () => {
+    expect(await run(frame, { space: { order: 2 } })).toMatchObject({ dofs: 24 });
   });
 });

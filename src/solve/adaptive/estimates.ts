@@ -5,7 +5,7 @@ import type { Difference } from "./agreement.js";
 /** Differences that keep their sign and this part of their size over three rungs, in a number that grows, show no limit. */
 const PERSISTENT = 0.6;
 /** Two runs may agree on one number by chance, so each gets this part of the largest relative difference. */
-const SHARED = 0.02;
+const SHARED = 0.005;
 /** They may also share an error far below the tolerance, as from the same steps. */
 const UNSEEN = 3e-4;
 
@@ -35,16 +35,26 @@ function divergence(history: readonly Difference[]): number[] | undefined {
     : undefined;
 }
 
-/**
- * `history` holds the differences of each rung from the one before. If the errors fall by ρ from rung to rung, the
- * last is ρ/(1 - ρ) times the last difference. `doubt` is a factor for a mesh that could not be refined as it should.
- * The factor on the difference is never below `least`.
- */
-export function estimatesOf(
-  history: readonly (readonly Difference[])[],
-  doubt: number,
-  least: number,
-): Estimate[] {
+/** How the last rung differs from the one before it. */
+export interface Advance {
+  readonly dimension: 1 | 2;
+  readonly order: number;
+  /** Whether the order rose, which gains far more than halving the cells does, above all on intervals. */
+  readonly rose: boolean;
+  /** Whether cells could not shrink as they should. The error may then fall only as a small power of the order. */
+  readonly hindered: boolean;
+}
+
+/** If errors fall by ρ from rung to rung, the last is ρ/(1 - ρ) times the last difference. This leaves a margin. */
+function factorFor(ratio: number | undefined, { dimension, order, rose, hindered }: Advance): number {
+  const doubt = hindered ? 5 * order : 1;
+  if (ratio === undefined) return doubt * (rose && dimension === 1 ? 0.7 : 1.25);
+  if (rose && ratio < 1 / 5) return doubt / 2;
+  return doubt * Math.min(3, Math.max(1, (1.5 * ratio) / Math.max(0, 1 - ratio)));
+}
+
+/** `history` holds the differences of each rung from the one before. */
+export function estimatesOf(history: readonly (readonly Difference[])[], advance: Advance): Estimate[] {
   const [latest, previous] = [history[history.length - 1], history.at(-2)];
   const own = ({ of, name }: Difference): Difference[] =>
     history.flat().filter((other) => other.of === of && other.name === name);
@@ -53,9 +63,7 @@ export function estimatesOf(
   const [now, before] = [latest, previous ?? []].map((all) =>
     Math.max(0, ...all.filter(({ name }) => !skipped.has(name)).map(excessOf)),
   );
-  const ratio = before > 0 && Number.isFinite(before) ? now / before : 0.45;
-  const factor =
-    doubt * (ratio < 1 / 5 ? least : Math.min(3, Math.max(1, (1.5 * ratio) / Math.max(0, 1 - ratio))));
+  const factor = factorFor(before > 0 && Number.isFinite(before) ? now / before : undefined, advance);
   return latest.map((difference, i) => {
     const { of, name, final, allowed } = difference;
     const floor = Number.isFinite(allowed)

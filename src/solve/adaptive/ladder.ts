@@ -152,12 +152,13 @@ export function climb(model: Model, options: SolveOptions, observer?: Observer, 
     if (!before || log.status === "failed") continue;
     const { order } = rung.model.space;
     history.push(differencesOf(before, log, tolerance, refiner?.influence.pointwise ?? false));
-    // Where cells cannot shrink, the error may fall only as a small power of the order, or not at all.
-    const doubt = survey?.obstacle ? 5 * order : 1;
-    const rose = order > before.model.space.order;
-    estimates = survey?.obstacle && !rose ? known : estimatesOf(history, doubt, rose ? 1 / 2 : 1);
+    const [rose, hindered] = [order > before.model.space.order, survey?.obstacle !== undefined];
+    estimates =
+      hindered && !rose
+        ? known
+        : estimatesOf(history, { dimension: model.domain.dimension, order, rose, hindered });
     obstacle = survey?.obstacle ?? obstacle;
-    if (survey?.obstacle || !estimates || areSettled(estimates)) break;
+    if (hindered || !estimates || areSettled(estimates)) break;
   }
   if (!best) throw new Error("the ladder has no rung");
   for (const frame of best.frames) options.onFrame?.(frame);
