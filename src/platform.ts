@@ -15,3 +15,30 @@ export async function readBytes(source: URL | string): Promise<Uint8Array> {
   if (!response.ok) throw new Error(`Cannot read ${source}: status ${response.status}`);
   return new Uint8Array(await response.arrayBuffer());
 }
+
+/** The means to run JavaScript beside the caller, on shared memory. */
+export interface Threads {
+  /** How many may run at once, the caller included. */
+  readonly count: number;
+  /** Starts a script with `workerData`, and tells whether that was allowed. */
+  spawn(script: string, data: unknown): boolean;
+}
+
+/** As many as there are cores, or as `CALORIC_THREADS` says. A browser has none to give. */
+export async function threads(): Promise<Threads | undefined> {
+  if (!inNode) return undefined;
+  const [os, workers] = ["node:os", "node:worker_threads"];
+  const { availableParallelism }: typeof import("node:os") = await import(/* @vite-ignore */ os);
+  const count = Math.floor(Number(process.env.CALORIC_THREADS)) || availableParallelism();
+  if (count <= 1) return undefined;
+  const { Worker }: typeof import("node:worker_threads") = await import(/* @vite-ignore */ workers);
+  const spawn = (script: string, workerData: unknown): boolean => {
+    try {
+      new Worker(script, { eval: true, workerData, execArgv: [], env: {} }).on("error", () => {}).unref();
+      return true;
+    } catch {
+      return false;
+    }
+  };
+  return { count, spawn };
+}

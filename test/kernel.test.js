@@ -76,10 +76,10 @@ describe("memory", () => {
       solver.free();
     };
     cycle();
-    const extent = kernel().exports.memory.buffer.byteLength;
+    const extent = kernel().memory.buffer.byteLength;
     for (let round = 0; round < 400; round++) cycle();
     expect(kernel().bytesInUse).toBe(before);
-    expect(kernel().exports.memory.buffer.byteLength).toBe(extent);
+    expect(kernel().memory.buffer.byteLength).toBe(extent);
   });
 
   test("of a factor is what it reports", () => {

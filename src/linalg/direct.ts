@@ -37,6 +37,8 @@ export class SingularMatrixError extends ComputationError {
 const Status = { ok: 0, notFinite: 1, singular: 2, inaccurate: 3 } as const;
 const METHODS = ["ldlt", "ldlt", "lu", "pivoted-lu"] as const;
 const DEFINITE = 0;
+/** From so many unknowns on, threads repay their start. */
+const THREADED = 15_000;
 
 /** Needs `await loadKernel()` first. Holds kernel memory, which no garbage collector sees, until `free`. */
 export class DirectSolver {
@@ -53,15 +55,23 @@ export class DirectSolver {
     this.entries = columns.length;
     if (!isValid(pattern)) throw new RangeError("a pattern must be symmetric and sorted, with its diagonal");
     if (coordinates) requireLength("coordinates", coordinates.points, size * coordinates.dimension);
+    // The threads start while the unknowns are ordered.
+    if (size >= THREADED && coordinates?.dimension !== 1) this.core.crew?.start();
     const tree = eliminationTree(pattern, fillReducingOrder(pattern, coordinates));
     let leastBytes = 0;
     for (let j = 0; j < size; j++) leastBytes += 8 * tree.counts[j];
     if (leastBytes >= 2 ** 32) throw memoryLimitError(leastBytes);
-    const { order, position, pivotStart, childCount, frontStart, frontRows } = frontsOf(pattern, tree);
+    const { order, position, pivotStart, childCount, frontStart, frontRows, ...rest } = frontsOf(
+      pattern,
+      tree,
+    );
+    const { levelStart, pieceStart, joins, slotStart, slotTargets } = rest;
     // The layout that kernel/structure.h reads.
-    const matrix = [[size, childCount.length, bandwidthOf(pattern, position)], rowStart, columns];
+    const counts = [size, childCount.length, joins.length, levelStart.length - 1];
+    const matrix = [[...counts, bandwidthOf(pattern, position)], rowStart, columns];
+    const pieces = [levelStart, pieceStart, joins, slotStart, slotTargets];
     const fronts = [order, position, pivotStart, childCount, frontStart, frontRows];
-    this.structure = this.core.transaction(() => this.core.storeIntegers([...matrix, ...fronts]));
+    this.structure = this.core.transaction(() => this.core.storeIntegers([...matrix, ...fronts, ...pieces]));
   }
 
   /** Factorises real + i·imag, given by their values on the pattern. The arrays are not kept. */

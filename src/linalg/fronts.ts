@@ -1,14 +1,16 @@
 /** Groups the columns of an elimination tree into the dense fronts of a multifrontal factorisation. */
 import { type EliminationTree, inversePermutation } from "./elimination.js";
+import { giveSlots, type Pieces, piecesOf, type Slots } from "./pieces.js";
 import type { Pattern } from "./sparse.js";
 
-/** Fronts in postorder. Rows and pivots are counted in the order of elimination. */
-export interface Fronts {
+/** Fronts, piece by piece. Rows and pivots are counted in the order of elimination. */
+export interface Fronts extends Pieces, Slots {
   /** The unknown that each pivot eliminates, and the pivot of each unknown. */
   readonly order: Int32Array;
   readonly position: Int32Array;
   /** Front f eliminates the pivots from pivotStart[f] up to pivotStart[f + 1]. */
   readonly pivotStart: Int32Array;
+  /** Only children in the same piece count. */
   readonly childCount: Int32Array;
   /** The rows of front f, ascending and so with its pivots first, start at frontRows[frontStart[f]]. */
   readonly frontStart: Int32Array;
@@ -16,19 +18,43 @@ export interface Fronts {
 }
 
 export function frontsOf(pattern: Pattern, tree: EliminationTree): Fronts {
-  const { frontOf, tops, pivotStart } = amalgamate(tree);
-  const frontParent = new Int32Array(tops.length);
-  const childCount = new Int32Array(tops.length);
-  const frontStart = new Int32Array(tops.length + 1);
-  for (let f = 0; f < tops.length; f++) {
-    const above = tree.parent[tops[f]];
-    frontParent[f] = above < 0 ? -1 : frontOf[above];
-    if (above >= 0) childCount[frontOf[above]]++;
-    frontStart[f + 1] = frontStart[f] + pivotStart[f + 1] - pivotStart[f] + tree.counts[tops[f]] - 1;
+  const { frontOf, tops, pivots } = amalgamate(tree);
+  const count = tops.length;
+  const parent = tops.map((top) => (tree.parent[top] < 0 ? -1 : frontOf[tree.parent[top]]));
+  const entries = new Float64Array(count);
+  for (let f = 0; f < count; f++) entries[f] = pivots[f] * (tree.counts[tops[f]] + pivots[f] / 2);
+  const pieces = piecesOf(parent, entries);
+  const { numbers } = pieces;
+
+  const [frontParent, childCount] = [new Int32Array(count), new Int32Array(count)];
+  const [pivotStart, frontStart] = [new Int32Array(count + 1), new Int32Array(count + 1)];
+  for (let old = 0; old < count; old++) {
+    const f = numbers[old];
+    frontParent[f] = parent[old] < 0 ? -1 : numbers[parent[old]];
+    if (parent[old] >= 0) childCount[frontParent[f]]++;
+    pivotStart[f + 1] = pivots[old];
+    frontStart[f + 1] = pivots[old] + tree.counts[tops[old]] - 1;
   }
+  for (let f = 0; f < count; f++) {
+    pivotStart[f + 1] += pivotStart[f];
+    frontStart[f + 1] += frontStart[f];
+  }
+  for (const join of pieces.joins) if (join >= 0) childCount[join]--;
+  for (let j = 0; j < frontOf.length; j++) frontOf[j] = numbers[frontOf[j]];
   const { order, owner } = groupByFront(tree.order, frontOf, pivotStart);
-  const frontRows = listRows(pattern, order, owner, frontParent, frontStart);
-  return { order, position: inversePermutation(order), pivotStart, childCount, frontStart, frontRows };
+  const rows = {
+    pivotStart,
+    frontStart,
+    frontRows: listRows(pattern, order, owner, frontParent, frontStart),
+  };
+  return {
+    order,
+    position: inversePermutation(order),
+    childCount,
+    ...rows,
+    ...pieces,
+    ...giveSlots(pieces, rows),
+  };
 }
 
 /** How many zeros are worth storing to save a front that passes `rows` rows to its parent. */
@@ -69,18 +95,15 @@ function amalgamate({ parent, counts }: EliminationTree) {
 function numberFronts(parent: Int32Array, merged: Uint8Array, pivots: Int32Array, count: number) {
   const frontOf = new Int32Array(parent.length);
   const tops = new Int32Array(count);
-  const pivotStart = new Int32Array(count + 1);
-  pivotStart[count] = parent.length;
   for (let j = parent.length - 1, f = count; j >= 0; j--) {
     if (merged[j]) {
       frontOf[j] = frontOf[parent[j]];
     } else {
       frontOf[j] = --f;
       tops[f] = j;
-      pivotStart[f] = pivotStart[f + 1] - pivots[j];
     }
   }
-  return { frontOf, tops, pivotStart };
+  return { frontOf, tops, pivots: tops.map((top) => pivots[top]) };
 }
 
 /** The order with each front's pivots together, and the front that eliminates each unknown. */

@@ -1,16 +1,15 @@
 /** Loads the WebAssembly kernel and manages its memory. */
 import { ComputationError } from "../errors.js";
-import { readBytes } from "../platform.js";
+import { readBytes, threads } from "../platform.js";
+import { Crew, type Turns } from "./crew.js";
 
 /** A byte offset in the kernel's memory. Above 2 GB it arrives negative, so index with `>>>`. */
 export type Address = number;
 
 /** See kernel/kernel.cpp, kernel/products.cpp and kernel/heap.cpp. */
-interface Exports {
-  readonly memory: WebAssembly.Memory;
+interface Exports extends Turns {
   _initialize(): void;
   stackSave(): Address;
-  stackRestore(top: Address): void;
   allocate(bytes: number): Address;
   release(block: Address): void;
   bytesInUse(): number;
@@ -43,7 +42,11 @@ export class Kernel {
   private room = { address: 0, length: 0 };
   private roomView: Float64Array = new Float64Array(0);
 
-  constructor(readonly exports: Exports) {
+  constructor(
+    readonly exports: Exports,
+    readonly memory: WebAssembly.Memory,
+    readonly crew?: Crew,
+  ) {
     exports._initialize();
     exports.commit();
     this.stackTop = exports.stackSave();
@@ -68,12 +71,12 @@ export class Kernel {
 
   /** A view that any later allocation may detach, which leaves it empty. */
   doubles(address: Address, length: number): Float64Array {
-    return new Float64Array(this.exports.memory.buffer, address >>> 0, length);
+    return new Float64Array(this.memory.buffer, address >>> 0, length);
   }
 
   /** A view that any later allocation may detach, which leaves it empty. */
   integers(address: Address, length: number): Int32Array {
-    return new Int32Array(this.exports.memory.buffer, address >>> 0, length);
+    return new Int32Array(this.memory.buffer, address >>> 0, length);
   }
 
   /** At least `length` numbers that all callers share. They and the view last until the next use of the kernel. */
@@ -112,23 +115,49 @@ export function memoryLimitError(bytes: number): ComputationError {
 let loading: Promise<void> | undefined;
 let loaded: Kernel | undefined;
 
+/** In pages of 64 KB, as in kernel/build.sh. */
+const MEMORY = { initial: 2 ** 14, maximum: 2 ** 16 };
+
+/** The module with its memory not shared. That is one bit, in the limits that follow the name of the import. */
+function unshared(bytes: Uint8Array): Uint8Array {
+  const name = "\x06memory\x02";
+  const at = String.fromCharCode(...bytes.subarray(0, 4096)).indexOf(name) + name.length;
+  const copy = bytes.slice();
+  copy[at] &= ~2;
+  return copy;
+}
+
 async function instantiate(given?: Uint8Array): Promise<void> {
   // This path leads to the same file from src and from dist.
-  const bytes = given ?? (await readBytes(new URL("../../src/linalg/kernel/kernel.wasm", import.meta.url)));
-  const { instance } = await WebAssembly.instantiate(bytes as BufferSource, {
-    host: {
-      outOfMemory(needed: number): never {
-        throw memoryLimitError(needed);
+  const [bytes, hands] = await Promise.all([
+    given ?? readBytes(new URL("../../src/linalg/kernel/kernel.wasm", import.meta.url)),
+    threads(),
+  ]);
+  const memory = new WebAssembly.Memory({ ...MEMORY, shared: hands !== undefined });
+  const { instance, module } = await WebAssembly.instantiate(
+    (hands ? bytes : unshared(bytes)) as BufferSource,
+    {
+      host: {
+        outOfMemory(needed: number): never {
+          throw memoryLimitError(needed);
+        },
+        threadCount: (): number => crew?.size ?? 1,
+        shareOut(task: Address, context: Address, turns: number): void {
+          if (crew && crew.size > 1) crew.shareOut(task, context, turns);
+          else for (let turn = 0; turn < turns; turn++) exports.takeTurn(task, context, turn, 0);
+        },
+      },
+      env: { memory, emscripten_notify_memory_growth(): void {} },
+      wasi_snapshot_preview1: {
+        proc_exit(): never {
+          throw new ComputationError("the linear algebra kernel aborted");
+        },
       },
     },
-    env: { emscripten_notify_memory_growth(): void {} },
-    wasi_snapshot_preview1: {
-      proc_exit(): never {
-        throw new ComputationError("the linear algebra kernel aborted");
-      },
-    },
-  });
-  loaded = new Kernel(instance.exports as unknown as Exports);
+  );
+  const exports = instance.exports as unknown as Exports;
+  const crew: Crew | undefined = hands && new Crew(hands, module, memory, exports);
+  loaded = new Kernel(exports, memory, crew);
 }
 
 /**

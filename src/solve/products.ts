@@ -1,12 +1,12 @@
 import { Panels } from "../linalg/panels.js";
 import { type Operators, rowSumsOf } from "./weak-form.js";
 
-/** Rows of a block shorter than this, on average, gain too little to be worth a second copy of the matrix. */
-const LONG_ROW = 10;
+/** With fewer entries, a product gains less than the way into the kernel costs. */
+const FEWEST_ENTRIES = 2000;
 /** The copy costs about as much as this many plain products, so only then is it made. */
 const PATIENCE = 3;
 /** The most entries, so that the copies never take the memory that a factor needs. */
-const MOST_ENTRIES = 2e7;
+const MOST_ENTRIES = 3e7;
 
 /** Copies of M and K in the kernel, where that makes their products faster. They hold memory until `free`. */
 export class Products {
@@ -19,8 +19,7 @@ export class Products {
     if (++this.uses[which] !== PATIENCE) return this.held[which];
     const { pattern, blocks = 1, [which]: sum } = this.operators;
     const entries = pattern.columns.length;
-    if (!sum.constant || entries < LONG_ROW * blocks * pattern.size || entries > MOST_ENTRIES)
-      return undefined;
+    if (!sum.constant || entries < FEWEST_ENTRIES || entries > MOST_ENTRIES) return undefined;
     const sums = which === "stiffness" ? rowSumsOf(this.operators, 0) : undefined;
     this.held[which] = new Panels({ pattern, values: sum.at(0) }, blocks, sums);
     return this.held[which];

@@ -32,7 +32,7 @@ template <class T, int Width> class Banded final : public Decomposition<T> {
 
   bool pivotsPositive() const { return positive; }
 
-  SEPARATE void solve(T* x, bool transposed) override {
+  SEPARATE bool solve(T* x, bool transposed) override {
     // From a diagonal entry to the next one in its row; in Aᵀ that is the next in its column.
     const int step = transposed ? stride - 1 : 1, size = s.size, *order = s.order;
     T *y = work.data(), recent[Width] = {};
@@ -40,6 +40,7 @@ template <class T, int Width> class Banded final : public Decomposition<T> {
     for (int i = 0; i < size; i++, row += stride) y[i] = times(substitute(x[order[i]], row, -step, recent), row[0]);
     UNROLLED for (int j = 0; j < Width; j++) recent[j] = 0;
     for (int i = size - 1; i >= 0; i--) x[order[i]] = substitute(y[i], row -= stride, step, recent);
+    return allFinite(x, size);
   }
 
  private:

@@ -9,7 +9,7 @@ trap 'rm -rf "$scratch"' EXIT
 # Eigen includes the MMX header without using it, and Emscripten has none.
 : >"$scratch/mmintrin.h"
 
-flags="-std=c++17 -O3 -DNDEBUG -Wall -Wextra -fno-exceptions -fno-rtti -msimd128 -msse2 -mbulk-memory"
+flags="-std=c++17 -O3 -DNDEBUG -Wall -Wextra -fno-exceptions -fno-rtti -msimd128 -msse2 -mbulk-memory -matomics"
 # Without -fno-builtin the compiler would turn the body of calloc into a call to calloc.
 em++ $flags -fno-builtin -c heap.cpp -o "$scratch/heap.o"
 # The hot loops are vectorised by hand, and most are too short to repay the compiler's own attempts.
@@ -21,6 +21,7 @@ em++ $flags -fno-vectorize -fno-slp-vectorize -c products.cpp -o "$scratch/produ
 # The extra pass option keeps Binaryen from inlining the functions marked SEPARATE.
 em++ $flags "$scratch/kernel.o" "$scratch/products.o" "$scratch/heap.o" -o "$scratch/kernel.wasm" --no-entry \
   -sBINARYEN_EXTRA_PASSES=--one-caller-inline-max-function-size=0 \
+  -Wl,--import-memory,--shared-memory,--no-check-features -matomics \
   -sERROR_ON_UNDEFINED_SYMBOLS=0 -sWARN_ON_UNDEFINED_SYMBOLS=0 \
   -sTOTAL_STACK=1MB -sINITIAL_MEMORY=1GB -sALLOW_MEMORY_GROWTH -sMAXIMUM_MEMORY=4GB
 

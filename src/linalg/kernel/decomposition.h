@@ -3,6 +3,6 @@
 
 template <class T> struct Decomposition {
   virtual ~Decomposition() = default;
-  /// x ← A⁻¹x, or A⁻ᵀx (unconjugated).
-  virtual void solve(T* x, bool transposed) = 0;
+  /// x ← A⁻¹x, or A⁻ᵀx (unconjugated). Tells whether the result is finite.
+  virtual bool solve(T* x, bool transposed) = 0;
 };

@@ -33,8 +33,7 @@ template <class T> class FactorOf final : public Factor {
     T* x = static_cast<T*>(vector);
     Vector<T> b;
     if (refinement) b = Vector<T>::Map(x, size);
-    decomposition->solve(x, false);
-    if (!allFinite(x, size)) return Status::notFinite;
+    if (!decomposition->solve(x, false)) return Status::notFinite;
     if (!refinement) return Status::ok;
     const Matrix<T> a{refinement->structure, refinement->values.data()};
     const BackwardError error = refine(a, refinement->scaling, *decomposition, b.data(), x);

@@ -5,13 +5,16 @@
 
 #include "eigen.h"
 #include "strips.h"
+#include "threads.h"
+#include "update.h"
 
 /// A front is held as lower triangles, its "sides": side 0 of F and, unless F is symmetric, side 1 of Fᵀ.
 /// Each side is updated from its own columns and the opposite one's rows, so LDLᵀ and LU share all code.
 template <class T> class Front {
  public:
   Front(int sides, int tallest)
-      : sides(sides), storage(sides * tallest * strideFor(tallest)), scaled(tallest * panelWidth) {}
+      : sides(sides), storage(sides * tallest * strideFor(tallest) + 4),
+        packed(2 * (tallest + 4) * std::min(tallest, panelWidth)) {}
 
   /// Starts a front of zeros.
   void reset(int newHeight) {
@@ -37,7 +40,8 @@ template <class T> class Front {
   }
 
   /// Eliminates the first unknowns and records 1/d for each. Their columns are left as those of LD and UᵀD.
-  void eliminate(int pivots, T* inverses) {
+  /// A front that has the threads to itself is `alone`.
+  void eliminate(int pivots, T* inverses, bool alone) {
     for (int first = 0; first < pivots; first += panelWidth) {
       const int end = std::min(first + panelWidth, pivots);
       for (int c = first; c < end; c += stripWidth) {
@@ -45,7 +49,7 @@ template <class T> class Front {
         withStripWidth(next - c, [&](auto width) { eliminateStrip<width>(c, inverses); });
         for (int side = 0; side < sides; side++) updateByStrip(side, c, next - c, next, end, inverses);
       }
-      for (int side = 0; side < sides; side++) updateByPanel(side, first, end, inverses);
+      for (int side = 0; side < sides; side++) updateByPanel(side, first, end, inverses, alone);
     }
   }
 
@@ -67,13 +71,13 @@ template <class T> class Front {
   }
 
  private:
-  static constexpr int panelWidth = 96, columnsInCache = 16;
-  /// Eigen's blocked product repays its packing from this size on.
-  static constexpr int blockedWidth = 48, blockedHeight = 256;
+  static constexpr int panelWidth = 48, columnsInCache = 16, columnsInTurn = 64;
+  /// Tiles repay their packing from this size on.
+  static constexpr int packedWidth = 6, packedHeight = 20;
 
   const int sides;
   int height = 0, stride = 0;
-  Vector<T> storage, scaled;
+  Vector<T> storage, packed;
 
   /// Even, so that columns hold whole packets, and no multiple of 4, so that they spread over the cache.
   static int strideFor(int height) { return (height + 1) / 4 * 4 + 2; }
@@ -126,27 +130,24 @@ template <class T> class Front {
   }
 
   /// Updates all columns from `end` on by the pivot columns [first, end), a cacheful of columns at a time.
-  void updateByPanel(int side, int first, int end, const T* inverses) {
-    // In WebAssembly, Eigen's complex product runs at half the speed of the strips.
-    if constexpr (std::is_same_v<T, double>) {
-      if (end - first >= blockedWidth && height - end >= blockedHeight)
-        return updateByProduct(side, first, end, inverses);
-    }
+  void updateByPanel(int side, int first, int end, const T* inverses, bool alone) {
+    if (end - first >= packedWidth && height - end >= packedHeight)
+      return updateByTiles(side, first, end, inverses, alone);
     for (int j = end; j < height; j += columnsInCache) {
       for (int c = first; c < end; c += stripWidth)
         updateByStrip(side, c, end - c, j, std::min(j + columnsInCache, height), inverses);
     }
   }
 
-  SEPARATE void updateByProduct(int side, int first, int end, const T* inverses) {
-    using Dense = Eigen::Matrix<T, Eigen::Dynamic, Eigen::Dynamic>;
+  void updateByTiles(int side, int first, int end, const T* inverses, bool alone) {
     const int rest = height - end, width = end - first;
-    const auto below = [&](int of, int j, int columns) {
-      return Eigen::Map<Dense, 0, Eigen::OuterStride<>>(column(of, j) + end, rest, columns, stride);
-    };
-    const auto left = below(side, first, width);
-    Eigen::Map<Dense> right(scaled.data(), rest, width);
-    right = below(opposite(side), first, width) * Vector<T>::Map(inverses + first, width).asDiagonal();
-    below(side, end, rest).template triangularView<Eigen::Lower>() -= left * right.transpose();
+    double* left = reinterpret_cast<double*>(packed.data());
+    double* right = reinterpret_cast<double*>(packed.data() + (rest + 4) * width);
+    Update<T>::pack(left, column(side, first) + end, stride, rest, width, nullptr);
+    Update<T>::pack(right, column(opposite(side), first) + end, stride, rest, width, inverses + first);
+    const Update<T> update{rest, width, stride, left, right, column(side, end) + end};
+    if (!alone || rest < 3 * columnsInTurn) return update.apply(0, rest);
+    inParallel((rest + columnsInTurn - 1) / columnsInTurn,
+               [&](int turn, int) { update.apply(turn * columnsInTurn, (turn + 1) * columnsInTurn); });
   }
 };

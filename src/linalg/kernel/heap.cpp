@@ -85,6 +85,9 @@ EXPORT(resizeScratch) void* resizeScratch(double bytes) {
   return scratch = larger;
 }
 
+/// A block that is never freed and not counted as in use, or null.
+EXPORT(reserve) void* reserve(int bytes) { return emscripten_builtin_memalign(64, bytes); }
+
 EXPORT(bytesInUse) uint32_t bytesInUse() { return inUse; }
 
 /// Keeps everything allocated since the last commit.

@@ -28,3 +28,6 @@ EXPORT(minimumDegree) void minimumDegree(int size, const int* pattern, int* orde
   Eigen::internal::minimum_degree_ordering(graph, permutation);
   std::copy_n(permutation.indices().data(), size, order);
 }
+
+/// Takes one turn of a loop that was shared out.
+EXPORT(takeTurn) void takeTurn(Task task, void* context, int turn, int thread) { task(context, turn, thread); }

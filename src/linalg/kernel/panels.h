@@ -5,16 +5,18 @@
 #include <algorithm>
 #include <vector>
 
-#include "scalar.h"
+#include "rows.h"
 
-class Panels {
+class Panels final : public Product {
  public:
   /// The layout of blocks, and the meaning of `sums`, are those of blocks.ts.
   Panels(int size, int blocks, const int* rowStart, const int* columns, const double* values, const double* sums)
-      : size(size), differences(sums) {
+      : differences(sums) {
     const int nodes = size / blocks;
-    size_t entryCount = 0, longest = 0;
+    size_t entryCount = 0;
     for (int row = 0, end; row < size; row = end) {
+      if (turns.empty() || entryCount > turns.back().entry + grain)
+        turns.push_back({row, panels.size(), indices.size(), entryCount});
       const int whole = rowStart[row + 1] - rowStart[row], length = whole / blocks;
       const int* own = columns + rowStart[row];
       for (end = row + 1; end % nodes != 0 && rowStart[end + 1] - rowStart[end] == whole; end++)
@@ -28,7 +30,9 @@ class Panels {
         longest = std::max<size_t>(longest, padded(length));
       }
     }
-    gathered.resize(longest);
+    turns.push_back({size, panels.size(), indices.size(), entryCount});
+    // Apart by more than a cache line.
+    gathered.resize((turns.size() - 1) * (longest += 16));
     entries.resize(entryCount);
     double* to = entries.data();
     for (const Panel& panel : panels) {
@@ -39,9 +43,8 @@ class Panels {
     }
   }
 
-  void multiply(const double* x, double* out) {
-    std::fill_n(out, size, 0.0);
-    differences ? add<true>(x, out) : add<false>(x, out);
+  void multiply(const double* x, double* out) override {
+    inParallel(turns.size() - 1, [&](int turn, int) { differences ? take<true>(turn, x, out) : take<false>(turn, x, out); });
   }
 
  private:
@@ -51,8 +54,15 @@ class Panels {
     int own;
   };
 
-  const int size;
+  /// Where the work of one turn starts.
+  struct Turn {
+    int row;
+    size_t panel, index, entry;
+  };
+
   const bool differences;
+  size_t longest = 0;
+  std::vector<Turn> turns;
   std::vector<Panel> panels;
   std::vector<int> indices;
   /// Row after row: its sum, if differences are taken, and its entries, padded with zeros.
@@ -67,11 +77,14 @@ class Panels {
     return true;
   }
 
-  template <bool Differences> SEPARATE void add(const double* x, double* out) {
-    const int* index = indices.data();
-    const double* entry = entries.data();
-    double* near = gathered.data();
-    for (const Panel panel : panels) {
+  template <bool Differences> SEPARATE void take(int turn, const double* x, double* out) {
+    const Turn from = turns[turn], to = turns[turn + 1];
+    const int* index = indices.data() + from.index;
+    const double* entry = entries.data() + from.entry;
+    double* near = gathered.data() + turn * longest;
+    std::fill(out + from.row, out + to.row, 0.0);
+    for (size_t p = from.panel; p < to.panel; p++) {
+      const Panel panel = panels[p];
       const int length = padded(panel.length);
       for (int k = 0; k < length; k += 2, index += 2) store(near + k, Packet{x[index[0]], x[index[1]]});
       for (int i = 0; i < panel.rows; i++) {

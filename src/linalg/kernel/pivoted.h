@@ -26,12 +26,13 @@ template <class T> class PivotedLU final : public Decomposition<T> {
   /// Whether a column had no pivot at all.
   bool failed() const { return lu.info() != Eigen::Success; }
 
-  void solve(T* x, bool transposed) override {
+  bool solve(T* x, bool transposed) override {
     auto vector = Vector<T>::Map(x, work.size());
     vector.array() *= (transposed ? scaling.column : scaling.row).array();
     if (transposed) work = lu.transpose().solve(vector);
     else work = lu.solve(vector);
     vector = work.array() * (transposed ? scaling.row : scaling.column).array();
+    return allFinite(x, work.size());
   }
 
  private:

@@ -16,10 +16,12 @@ void multiplyTransposed(int rows, int inner, int columns, const double* a, const
 
 /// `pattern` holds the row starts and then the columns. No argument is kept, and `sums` may be null.
 EXPORT(createPanels)
-Panels* createPanels(int size, int blocks, const int* pattern, const double* values, const double* sums) {
+Product* createPanels(int size, int blocks, const int* pattern, const double* values, const double* sums) {
+  // Rows this short have no neighbours with the same columns.
+  if (blocks == 1 && pattern[size] / size < 14) return new Rows(size, pattern, pattern + size + 1, values, sums);
   return new Panels(size, blocks, pattern, pattern + size + 1, values, sums);
 }
 
-EXPORT(multiplyPanels) void multiplyPanels(Panels* panels, const double* x, double* out) { panels->multiply(x, out); }
+EXPORT(multiplyPanels) void multiplyPanels(Product* panels, const double* x, double* out) { panels->multiply(x, out); }
 
-EXPORT(destroyPanels) void destroyPanels(Panels* panels) { delete panels; }
+EXPORT(destroyPanels) void destroyPanels(Product* panels) { delete panels; }
