@@ -2,7 +2,7 @@ import { type Address, kernel } from "./kernel.js";
 import type { SparseMatrix } from "./sparse.js";
 
 /**
- * A copy of a sparse matrix in the kernel, for fast products with long rows. It holds kernel memory, which no
+ * A copy of a sparse matrix in the kernel, for fast products. It holds kernel memory, which no
  * garbage collector sees, until `free`.
  */
 export class Panels {

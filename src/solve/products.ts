@@ -1,3 +1,4 @@
+import { ComputationError } from "../errors.js";
 import { Panels } from "../linalg/panels.js";
 import { type Operators, rowSumsOf } from "./weak-form.js";
 
@@ -21,7 +22,12 @@ export class Products {
     const entries = pattern.columns.length;
     if (!sum.constant || entries < FEWEST_ENTRIES || entries > MOST_ENTRIES) return undefined;
     const sums = which === "stiffness" ? rowSumsOf(this.operators, 0) : undefined;
-    this.held[which] = new Panels({ pattern, values: sum.at(0) }, blocks, sums);
+    try {
+      this.held[which] = new Panels({ pattern, values: sum.at(0) }, blocks, sums);
+    } catch (error) {
+      // There is no room for the copy.
+      if (!(error instanceof ComputationError)) throw error;
+    }
     return this.held[which];
   }
 

@@ -44,18 +44,18 @@ template <class T> class Front {
   void eliminate(int pivots, T* inverses, bool alone) {
     for (int first = 0; first < pivots; first += panelWidth) {
       const int end = std::min(first + panelWidth, pivots);
-      for (int c = first; c < end; c += stripWidth) {
-        const int next = std::min(c + stripWidth, end);
-        withStripWidth(next - c, [&](auto width) { eliminateStrip<width>(c, inverses); });
-        for (int side = 0; side < sides; side++) updateByStrip(side, c, next - c, next, end, inverses);
+      for (int c = first; c < end; c += groupWidth) {
+        const int next = std::min(c + groupWidth, end);
+        withWidth<groupWidth>(next - c, [&](auto width) { eliminateGroup<width>(c, inverses); });
+        for (int side = 0; side < sides; side++) updateByGroup(side, c, next - c, next, end, inverses);
       }
       for (int side = 0; side < sides; side++) updateByPanel(side, first, end, inverses, alone);
     }
   }
 
   SEPARATE void packFactor(int side, int pivots, const T* inverses, T* out) {
-    for (int c = 0; c < pivots; c += stripWidth) {
-      withStripWidth(pivots - c, [&](auto width) {
+    for (int c = 0; c < pivots; c += stripWidth<T>) {
+      withWidth<stripWidth<T>>(pivots - c, [&](auto width) {
         out = packStrip<width>(out, column(side, c) + c, stride, height - c, inverses + c);
       });
     }
@@ -71,7 +71,7 @@ template <class T> class Front {
   }
 
  private:
-  static constexpr int panelWidth = 48, columnsInCache = 16, columnsInTurn = 64;
+  static constexpr int groupWidth = 4, panelWidth = 48, columnsInCache = 16, columnsInTurn = 64;
   /// Tiles repay their packing from this size on.
   static constexpr int packedWidth = 6, packedHeight = 20;
 
@@ -84,7 +84,7 @@ template <class T> class Front {
 
   int opposite(int side) const { return sides - 1 - side; }
 
-  template <int Width> void eliminateStrip(int first, T* inverses) {
+  template <int Width> void eliminateGroup(int first, T* inverses) {
     inverses[first] = reciprocal(column(0, first)[first]);
     if constexpr (Width > 1) finishColumn<1>(first, inverses);
     if constexpr (Width > 2) finishColumn<2>(first, inverses);
@@ -120,9 +120,9 @@ template <class T> class Front {
     }
   }
 
-  /// Updates the columns [from, to) by a strip of the pivot columns from `first` on.
-  SEPARATE void updateByStrip(int side, int first, int pivots, int from, int to, const T* inverses) {
-    withStripWidth(pivots, [&](auto width) INLINED {
+  /// Updates the columns [from, to) by a group of the pivot columns from `first` on.
+  SEPARATE void updateByGroup(int side, int first, int pivots, int from, int to, const T* inverses) {
+    withWidth<groupWidth>(pivots, [&](auto width) INLINED {
       int j = from;
       for (; j + perPacket<T> <= to; j += perPacket<T>) update<width, perPacket<T>>(side, first, j, inverses);
       if (j < to) update<width, 1>(side, first, j, inverses);
@@ -134,8 +134,8 @@ template <class T> class Front {
     if (end - first >= packedWidth && height - end >= packedHeight)
       return updateByTiles(side, first, end, inverses, alone);
     for (int j = end; j < height; j += columnsInCache) {
-      for (int c = first; c < end; c += stripWidth)
-        updateByStrip(side, c, end - c, j, std::min(j + columnsInCache, height), inverses);
+      for (int c = first; c < end; c += groupWidth)
+        updateByGroup(side, c, end - c, j, std::min(j + columnsInCache, height), inverses);
     }
   }
 

@@ -1,8 +1,8 @@
 // The storage of a triangular factor, and substitution with it.
 //
-// The pivot columns of a front are cut into strips of up to four. A strip is stored row by row, without
-// its unit diagonal, and strips follow one another. So forward substitution reads memory in one ascending
-// stream, back substitution in one descending stream, and each visit to x serves four columns.
+// The pivot columns of a front are cut into strips. A strip holds its triangle, without the unit diagonal, and then
+// its other rows, as many side by side as fill a packet. Strips follow one another, so forward substitution reads
+// memory in one ascending stream, back substitution in one descending stream, and each visit to x serves a whole strip.
 #pragma once
 
 #include <cstdint>
@@ -10,61 +10,61 @@
 
 #include "scalar.h"
 
-constexpr int stripWidth = 4;
+/// As many columns as the registers hold multipliers for.
+template <class T> constexpr int stripWidth = 4 * perPacket<T>;
 
 /// The entries below the diagonal in the first `pivots` columns of a front.
 inline uint64_t entriesBelowDiagonal(uint64_t pivots, uint64_t height) {
   return pivots * height - pivots * (pivots + 1) / 2;
 }
 
-/// Calls act with min(columns, stripWidth) as a compile-time constant.
-template <class Act> INLINED inline void withStripWidth(int columns, Act act) {
-  if (columns >= 4) act(std::integral_constant<int, 4>());
-  else if (columns == 3) act(std::integral_constant<int, 3>());
-  else if (columns == 2) act(std::integral_constant<int, 2>());
-  else act(std::integral_constant<int, 1>());
+/// Calls act with min(columns, Most) as a compile-time constant.
+template <int Most, class Act> INLINED inline void withWidth(int columns, Act act) {
+  if (Most == 1 || columns >= Most) act(std::integral_constant<int, Most>());
+  else if constexpr (Most > 1) withWidth<Most - 1>(columns, act);
 }
 
 /// Stores the strip whose diagonal starts at `corner` in a column-major front, dividing by the pivots.
 template <int Width, class T>
 T* packStrip(T* out, const T* corner, int stride, int height, const T* inverses) {
-  T inverse[Width];
-  UNROLLED for (int c = 0; c < Width; c++) inverse[c] = inverses[c];
-  UNROLLED for (int i = 1; i < Width; i++)
-    UNROLLED for (int c = 0; c < i; c++) *out++ = times(corner[i + c * stride], inverse[c]);
-  for (int i = Width; i < height; i++)
-    UNROLLED for (int c = 0; c < Width; c++) *out++ = times(corner[i + c * stride], inverse[c]);
+  for (int i = 1; i < Width; i++)
+    for (int c = 0; c < i; c++) *out++ = times(corner[i + c * stride], inverses[c]);
+  Multiplier<T> by[Width];
+  UNROLLED for (int c = 0; c < Width; c++) by[c] = inverses[c];
+  int i = Width;
+  for (; i + perPacket<T> <= height; i += perPacket<T>)
+    UNROLLED for (int c = 0; c < Width; c++, out += perPacket<T>) store(out, by[c] * load(corner + i + c * stride));
+  for (int c = 0; c < Width && i < height; c++) *out++ = times(corner[i + c * stride], inverses[c]);
   return out;
 }
 
 /// One strip of x ← D⁻¹L⁻¹x. Takes the start of the strip and returns its end.
 template <int Width, class T>
 INLINED inline const T* forwardStrip(const T* l, const int* rows, int height, const T* inverses, T* x) {
-  const int first = rows[0];
+  const int first = rows[0], *last = rows + height - 1;
   T y[Width];
   UNROLLED for (int i = 0; i < Width; i++) {
     y[i] = x[first + i];
     UNROLLED for (int c = 0; c < i; c++) y[i] -= times(*l++, y[c]);
     x[first + i] = times(y[i], inverses[first + i]);
   }
-  if constexpr (std::is_same_v<T, Complex>) {
-    Multiplier<T> by[Width];
-    UNROLLED for (int c = 0; c < Width; c++) by[c] = y[c];
-    for (int i = Width; i < height; i++, l += Width) {
-      Packet sum = by[0] * load(l);
-      UNROLLED for (int c = 1; c < Width; c++) sum += by[c] * load(l + c);
-      store(x + rows[i], load(x + rows[i]) - sum);
+  Multiplier<T> by[Width];
+  UNROLLED for (int c = 0; c < Width; c++) by[c] = y[c];
+  for (rows += Width; rows + perPacket<T> - 1 <= last; rows += perPacket<T>, l += Width * perPacket<T>) {
+    Packet sum = by[0] * load(l);
+    UNROLLED for (int c = 1; c < Width; c++) sum += by[c] * load(l + c * perPacket<T>);
+    if constexpr (perPacket<T> == 1) {
+      store(x + rows[0], load(x + rows[0]) - sum);
+    } else {
+      x[rows[0]] -= sum[0];
+      x[rows[1]] -= sum[1];
     }
-  } else if constexpr (Width == 1) {
-    for (int i = 1; i < height; i++) x[rows[i]] -= *l++ * y[0];
-  } else {
-    for (int i = Width; i < height; i++, l += Width) {
-      Packet sum = Packet{y[0], y[1]} * load(l);
-      if constexpr (Width == 4) sum += Packet{y[2], y[3]} * load(l + 2);
-      double total = sum[0] + sum[1];
-      if constexpr (Width == 3) total += y[2] * l[2];
-      x[rows[i]] -= total;
-    }
+  }
+  if constexpr (perPacket<T> == 2) {
+    if (rows > last) return l;
+    double sum = 0;
+    UNROLLED for (int c = 0; c < Width; c++) sum += by[c].both[0] * *l++;
+    x[*last] -= sum;
   }
   return l;
 }
@@ -72,18 +72,30 @@ INLINED inline const T* forwardStrip(const T* l, const int* rows, int height, co
 /// One strip of x ← L⁻ᵀx. Takes the end of the strip and returns its start.
 template <int Width, class T>
 INLINED inline const T* backwardStrip(const T* l, const int* rows, int height, T* x) {
-  constexpr int packets = Width / perPacket<T>;
-  constexpr bool oddColumn = Width % perPacket<T> != 0;
-  Packet sums[packets + 1] = {};
-  T sum[Width] = {};
-  for (int i = height - 1; i >= Width; i--) {
-    l -= Width;
-    const T known = x[rows[i]];
-    const Multiplier<T> by = known;
-    UNROLLED for (int p = 0; p < packets; p++) sums[p] += by * load(l + p * perPacket<T>);
-    if constexpr (oddColumn) sum[Width - 1] += known * l[Width - 1];
+  Packet sums[Width] = {};
+  if constexpr (perPacket<T> == 2) {
+    if ((height - Width) % 2 != 0) {
+      const double known = x[rows[--height]];
+      l -= Width;
+      UNROLLED for (int c = 0; c < Width; c++) sums[c][0] = known * l[c];
+    }
   }
-  UNROLLED for (int p = 0; p < packets; p++) store(sum + p * perPacket<T>, sums[p]);
+  for (const int *row = rows + height, *end = rows + Width; row > end;) {
+    row -= perPacket<T>;
+    l -= Width * perPacket<T>;
+    if constexpr (perPacket<T> == 1) {
+      const Multiplier<T> by = x[row[0]];
+      UNROLLED for (int c = 0; c < Width; c++) sums[c] += by * load(l + c);
+    } else {
+      const Packet known{x[row[0]], x[row[1]]};
+      UNROLLED for (int c = 0; c < Width; c++) sums[c] += known * load(l + 2 * c);
+    }
+  }
+  T sum[Width];
+  UNROLLED for (int c = 0; c < Width; c++) {
+    if constexpr (perPacket<T> == 1) sum[c] = {sums[c][0], sums[c][1]};
+    else sum[c] = sums[c][0] + sums[c][1];
+  }
   T* own = x + rows[0];
   UNROLLED for (int i = Width - 1; i >= 0; i--) {
     const T known = own[i] -= sum[i];
@@ -93,19 +105,17 @@ INLINED inline const T* backwardStrip(const T* l, const int* rows, int height, T
 }
 
 template <class T>
-SEPARATE void forwardFront(const T* l, const int* rows, int pivots, int height,
-                                            const T* inverses, T* x) {
-  for (int c = 0; c < pivots; c += stripWidth)
-    withStripWidth(pivots - c, [&](auto width) INLINED {
+SEPARATE void forwardFront(const T* l, const int* rows, int pivots, int height, const T* inverses, T* x) {
+  for (int c = 0; c < pivots; c += stripWidth<T>)
+    withWidth<stripWidth<T>>(pivots - c, [&](auto width) INLINED {
       l = forwardStrip<width>(l, rows + c, height - c, inverses, x);
     });
 }
 
-template <class T>
-SEPARATE void backwardFront(const T* l, const int* rows, int pivots, int height, T* x) {
+template <class T> SEPARATE void backwardFront(const T* l, const int* rows, int pivots, int height, T* x) {
   l += entriesBelowDiagonal(pivots, height);
-  for (int c = (pivots - 1) / stripWidth * stripWidth; c >= 0; c -= stripWidth)
-    withStripWidth(pivots - c, [&](auto width) INLINED {
+  for (int c = (pivots - 1) / stripWidth<T> * stripWidth<T>; c >= 0; c -= stripWidth<T>)
+    withWidth<stripWidth<T>>(pivots - c, [&](auto width) INLINED {
       l = backwardStrip<width>(l, rows + c, height - c, x);
     });
 }
