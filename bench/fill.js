@@ -9,6 +9,7 @@ const cases = {
   "Square grid, P1": () => grid(500),
   "Unstructured square, P1": () => unstructured(500),
   "Small unstructured square, P1": () => unstructured(50),
+  "Square grid, P2": () => withDegree(grid(250), 2),
   "Unstructured square, P2": () => withDegree(unstructured(250), 2),
   "Unstructured square, P4": () => withDegree(unstructured(100), 4),
   "Unstructured square, P10": () => withDegree(unstructured(30), 10),

@@ -2,6 +2,7 @@ import { beforeAll, expect, test } from "vitest";
 import { eliminationTree, inversePermutation } from "../src/linalg/elimination.js";
 import { frontsOf } from "../src/linalg/fronts.js";
 import { loadKernel } from "../src/linalg/kernel.js";
+import { layoutOf } from "../src/linalg/layout.js";
 import { fillReducingOrder, minimumDegreeOrder } from "../src/linalg/ordering.js";
 import { patternOf } from "../src/linalg/sparse.js";
 import { patternFor } from "./support/direct-matrices.js";
@@ -49,6 +50,24 @@ test("column counts and fronts agree with elimination by hand on random graphs",
   }
 });
 
+test.each([2, 3, 5, 300])(
+  "groups of %i, with repeats and gaps, find their entries in the pattern",
+  (width) => {
+    const [random, size] = [randomSequence(), 8 * width];
+    const groups = Int32Array.from({ length: 6 * width }, () => size * random());
+    const { pattern, offsets } = layoutOf(size, groups, width);
+    const rows = Array.from({ length: size }, (_, i) => new Set([i]));
+    const misplaced = offsets.filter((offset, k) => {
+      const slot = Math.floor(k / width);
+      const [row, column] = [groups[slot], groups[slot - (slot % width) + (k % width)]];
+      rows[row].add(column);
+      return pattern.columns[pattern.rowStart[row] + offset] !== column;
+    });
+    expect(misplaced).toHaveLength(0);
+    expect(pattern.columns.join()).toBe(rows.flatMap((row) => [...row].sort((a, b) => a - b)).join());
+  },
+);
+
 function withTwoUnknownsPerNode({ size, points, groups, width }) {
   return {
     size: 2 * size,
@@ -75,6 +94,7 @@ test.each([
   ["an unstructured mesh", () => unstructured(150), 1.15],
   ["a tiny grid far from the origin", () => grid(150, 150, (x, y) => [1e3 + 1e-6 * x, 1e-6 * y]), 1.1],
   ["P2 elements", () => withDegree(unstructured(50), 2), 1.15],
+  ["P4 elements", () => withDegree(unstructured(25), 4), 1.15],
   ["P10 elements", () => withDegree(unstructured(10), 10), 1.15],
   ["two unknowns per node", () => withTwoUnknownsPerNode(unstructured(60)), 1.25],
   ["coordinates that say nothing", () => grid(100, 100, () => [1, 1]), 1.4],

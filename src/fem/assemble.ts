@@ -1,8 +1,11 @@
 import { blockPattern } from "../linalg/blocks.js";
-import { entryIndex, type Pattern, patternOf } from "../linalg/sparse.js";
-import { addAffine, addProducts, LARGE_CELL } from "./cell-matrix.js";
+import { type Layout, layoutOf } from "../linalg/layout.js";
+import type { Pattern } from "../linalg/sparse.js";
+import { addAffine } from "./affine-matrix.js";
+import { addProducts } from "./cell-matrix.js";
 import type { Context } from "./coefficient.js";
 import { forEachRule, type Integral } from "./integration.js";
+import { lumpedRule, standardRule } from "./quadrature.js";
 import { LagrangeSpace, type Operator, type Space } from "./space.js";
 
 /** In a system: the equation that a term belongs to, and the unknown that it acts on. Both are 0 by default. */
@@ -29,32 +32,13 @@ const RAISES: Partial<Record<Operator, number>> = { dx: -1, dy: -1, dxx: -2, qx:
 const degreeOf = (space: Space, operator: Operator): number =>
   Math.max(0, space.order + (RAISES[operator] ?? 0));
 
-function entriesOf(pattern: Pattern, test: Space, { dofs: columns, width }: Space): Int32Array {
-  const rows = test.dofs;
-  const entries = new Int32Array(rows.length * width);
-  const { rowStart } = pattern;
-  for (let i = 0, first = 0, left = test.width; i < rows.length; i++) {
-    // The rows of one edge or interior have the same columns, so the row before is a good guess.
-    const length = rowStart[rows[i] + 1] - rowStart[rows[i]];
-    const alike = left < test.width && length === rowStart[rows[i - 1] + 1] - rowStart[rows[i - 1]];
-    const shift = alike ? rowStart[rows[i]] - rowStart[rows[i - 1]] : 0;
-    for (let j = 0, at = i * width; j < width; j++, at++) {
-      const column = columns[first + j];
-      const guess = alike ? entries[at - width] + shift : 0;
-      entries[at] = alike && pattern.columns[guess] === column ? guess : entryIndex(pattern, rows[i], column);
-    }
-    if (--left > 0) continue;
-    left = test.width;
-    first += width;
-  }
-  return entries;
-}
-
 /** Adds forms into vectors, and into matrices that all share one pattern. */
 export class Assembler {
   readonly pattern: Pattern;
-  /** Where each entry of each cell's matrix goes in the first block. */
-  readonly entries: Int32Array;
+  /** Where each entry of each cell's matrix goes in its row of a block. */
+  readonly offsets: Layout["offsets"];
+  /** The unknowns of a cell in `offsets`: those of the test space, and then those of another trial space. */
+  private readonly width: number;
 
   /** The two spaces have the same number of unknowns. A system has several `blocks` of them. */
   constructor(
@@ -70,48 +54,65 @@ export class Assembler {
     for (let cell = 0; test !== trial && cell < cellCount; cell++) {
       groups.set([...ofCell(test, cell), ...ofCell(trial, cell)], cell * width);
     }
-    this.pattern = blockPattern(patternOf(trial.size, groups, width), blocks);
-    this.entries = entriesOf(this.pattern, test, trial);
+    const { pattern, offsets } = layoutOf(trial.size, groups, width);
+    this.pattern = blockPattern(pattern, blocks);
+    this.offsets = offsets;
+    this.width = width;
   }
 
-  /** Adds a cell's matrix to a block, and clears it. */
+  /** Adds a cell's matrix to a block. */
   addCell(matrix: Float64Array, cell: number, local: Float64Array, row = 0, column = 0): void {
-    const { test, trial, entries, blocks } = this;
+    const { offsets, width, blocks } = this;
+    const { dofs, width: height } = this.test;
+    const { size, width: length } = this.trial;
     const { rowStart } = this.pattern;
-    for (let i = 0, k = 0, first = cell * local.length; i < test.width; i++) {
-      let shift = 0;
-      if (blocks > 1) {
-        const dof = test.dofs[cell * test.width + i];
-        shift = rowStart[row * trial.size] + (column * (rowStart[dof + 1] - rowStart[dof])) / blocks;
-      }
-      for (const end = k + trial.width; k < end; k++) {
-        matrix[entries[first + k] + shift] += local[k];
-        local[k] = 0;
-      }
+    for (let i = 0, k = 0; i < height; i++) {
+      const dof = row * size + dofs[cell * height + i];
+      let start = rowStart[dof];
+      if (column > 0) start += ((column * (rowStart[dof + 1] - start)) / blocks) | 0;
+      const end = (cell * width + i + 1) * width;
+      for (let at = end - length; at < end; at++) matrix[start + offsets[at]] += local[k++];
     }
   }
 
   addMatrix(matrix: Float64Array, form: BilinearForm, context: Context): void {
     const { test, trial } = this;
-    const { pairs, row, column } = form;
-    const local = new Float64Array(test.width * trial.width);
+    const { pairs, row, column, coefficient } = form;
     const degree = Math.max(...pairs.map(([a, b]) => degreeOf(test, a) + degreeOf(trial, b)));
-    const { symmetry, curved } = form.coefficient.geometry;
-    const plain = test === trial && !form.over && !symmetry && local.length >= LARGE_CELL;
-    const element = plain && trial instanceof LagrangeSpace ? trial.element : undefined;
-    forEachRule({ ...form, degree }, context, (points, values) => {
-      if (element && !curved[points.cell] && form.coefficient.in(points.zone).constant !== undefined) {
-        addAffine(local, points, values[0], element, pairs);
-      } else {
-        for (let p = 0; p < pairs.length; p++) {
-          const left = test.shapes(points, pairs[p][0]);
-          const right =
-            test === trial && pairs[p][0] === pairs[p][1] ? left : trial.shapes(points, pairs[p][1]);
-          addProducts(local, points, values, left, right, trial.width);
-        }
+    const { symmetry, mesh, curved } = coefficient.geometry;
+    let { counts } = form;
+    const plain = test === trial && !form.over && !counts && !symmetry && mesh.dimension === 2;
+    if (plain && trial instanceof LagrangeSpace) {
+      const constants = Float64Array.from(mesh.zoneNames, (_, z) => coefficient.in(z).constant ?? Number.NaN);
+      if (constants.some(Boolean)) {
+        const rule = form.quadrature === "lumped" ? lumpedRule(2) : standardRule(2, degree);
+        const starts = this.startsIn(row, column);
+        addAffine(matrix, { space: trial, constants, offsets: this.offsets, starts }, rule, pairs);
+        if (curved.length === 0 && !constants.some(Number.isNaN)) return;
+        counts = (cell) => curved[cell] !== undefined || Number.isNaN(constants[mesh.zones[cell]]);
+      }
+    }
+    const local = new Float64Array(test.width * trial.width);
+    forEachRule({ ...form, degree, counts }, context, (points, values) => {
+      for (let k = 0; k < local.length; k++) local[k] = 0;
+      for (let p = 0; p < pairs.length; p++) {
+        const left = test.shapes(points, pairs[p][0]);
+        const right =
+          test === trial && pairs[p][0] === pairs[p][1] ? left : trial.shapes(points, pairs[p][1]);
+        addProducts(local, points, values, left, right, trial.width);
       }
       this.addCell(matrix, points.cell, local, row, column);
     });
+  }
+
+  /** Where the rows of a block start. */
+  private startsIn(row = 0, column = 0): Int32Array {
+    const { size } = this.trial;
+    const starts = this.pattern.rowStart.subarray(row * size, (row + 1) * size + 1);
+    if (column === 0) return starts;
+    return starts
+      .subarray(0, size)
+      .map((start, i) => start + (column * (starts[i + 1] - start)) / this.blocks);
   }
 
   addVector(vector: Float64Array, form: LinearForm, context: Context): void {

@@ -136,13 +136,14 @@ export class CondensingSolver implements LinearSolver {
 
   /** The matrix of each cell by columns, without the block of the shared unknowns. */
   private gather(values: Float64Array): Float64Array {
-    const { entries, trial } = this.assembler;
-    const { width } = trial;
-    const out = new Float64Array(entries.length);
-    for (let start = 0; start < entries.length; start += width * width) {
+    const { offsets, trial, pattern } = this.assembler;
+    const { width, dofs } = trial;
+    const out = new Float64Array(offsets.length);
+    for (let start = 0, slot = 0; start < offsets.length; start += width * width) {
       for (let i = 0; i < width; i++) {
+        const first = pattern.rowStart[dofs[slot++]];
         for (let j = 0, end = i < this.inner ? width : this.inner; j < end; j++)
-          out[start + j * width + i] = values[entries[start + i * width + j]];
+          out[start + j * width + i] = values[first + offsets[start + i * width + j]];
       }
     }
     return out;

@@ -23,8 +23,9 @@ export class Geometry {
   ) {
     this.element = Element.of(mesh.dimension, order);
     this.cellCount = mesh.zones.length;
-    this.curved = new Array(this.cellCount).fill(undefined);
-    if (order === 1) return;
+    const bends = order > 1 && mesh.facets.some(({ arc }) => arc);
+    this.curved = new Array(bends ? this.cellCount : 0).fill(undefined);
+    if (!bends) return;
     for (const facet of mesh.facets) {
       if (!facet.arc) continue;
       this.bend(facet);
@@ -116,15 +117,33 @@ export class Points {
     return this.geometry.mesh.zones[this.cell];
   }
 
-  move(cell: number, rule: Rule): this {
-    const count = rule.count;
-    if (count > this.x.length) {
-      [this.x, this.y, this.weight, this.nx, this.ny] = [0, 1, 2, 3, 4].map(() => new Float64Array(count));
-      this.inverse = new Float64Array(4 * count);
-    }
+  /** Makes room for so many points. */
+  resize(count: number): this {
+    this.count = count;
+    if (count > this.x.length) this.allocate();
+    return this;
+  }
+
+  private allocate(): void {
+    const { count } = this;
+    [this.x, this.y, this.weight, this.nx, this.ny] = [0, 1, 2, 3, 4].map(() => new Float64Array(count));
+    this.inverse = new Float64Array(4 * count);
+  }
+
+  /** Like `move`, but only x and y need be right. */
+  place(cell: number, rule: Rule): this {
+    const { mesh, curved } = this.geometry;
+    if (mesh.dimension === 1 || curved[cell]) return this.move(cell, rule);
     this.cell = cell;
     this.rule = rule;
-    this.count = count;
+    this.resize(rule.count).placeStraight();
+    return this;
+  }
+
+  move(cell: number, rule: Rule): this {
+    this.cell = cell;
+    this.rule = rule;
+    this.resize(rule.count);
     const { mesh, curved, symmetry } = this.geometry;
     const nodes = curved[cell];
     if (mesh.dimension === 1) this.mapInterval();
@@ -147,8 +166,29 @@ export class Points {
     }
   }
 
-  private mapStraight(): void {
+  private placeStraight(): void {
     const { points, cells } = this.geometry.mesh;
+    const { x, y, count, cell } = this;
+    const ax = points[2 * cells[3 * cell]];
+    const ay = points[2 * cells[3 * cell] + 1];
+    const bx = points[2 * cells[3 * cell + 1]];
+    const by = points[2 * cells[3 * cell + 1] + 1];
+    const cx = points[2 * cells[3 * cell + 2]];
+    const cy = points[2 * cells[3 * cell + 2] + 1];
+    const reference = this.rule.points;
+    for (let q = 0; q < count; q++) {
+      const xi = reference[2 * q];
+      const eta = reference[2 * q + 1];
+      // In this form a vertex is hit exactly.
+      x[q] = (1 - xi - eta) * ax + xi * bx + eta * cx;
+      y[q] = (1 - xi - eta) * ay + xi * by + eta * cy;
+    }
+  }
+
+  private mapStraight(): void {
+    this.placeStraight();
+    const { points, cells } = this.geometry.mesh;
+    const { rule, count, inverse, weight } = this;
     const a = 2 * cells[3 * this.cell];
     const b = 2 * cells[3 * this.cell + 1];
     const c = 2 * cells[3 * this.cell + 2];
@@ -156,14 +196,18 @@ export class Points {
     const xEta = points[c] - points[a];
     const yXi = points[b + 1] - points[a + 1];
     const yEta = points[c + 1] - points[a + 1];
-    const reference = this.rule.points;
-    for (let q = 0; q < this.count; q++) {
-      const xi = reference[2 * q];
-      const eta = reference[2 * q + 1];
-      // In this form a vertex is hit exactly.
-      this.x[q] = (1 - xi - eta) * points[a] + xi * points[b] + eta * points[c];
-      this.y[q] = (1 - xi - eta) * points[a + 1] + xi * points[b + 1] + eta * points[c + 1];
-      this.setJacobian(q, xXi, xEta, yXi, yEta);
+    if (rule.side >= 0) {
+      for (let q = 0; q < count; q++) this.setJacobian(q, xXi, xEta, yXi, yEta);
+      return;
+    }
+    const determinant = xXi * yEta - xEta * yXi;
+    const reciprocal = 1 / determinant;
+    for (let q = 0; q < count; q++) {
+      inverse[4 * q] = yEta * reciprocal;
+      inverse[4 * q + 1] = -xEta * reciprocal;
+      inverse[4 * q + 2] = -yXi * reciprocal;
+      inverse[4 * q + 3] = xXi * reciprocal;
+      weight[q] = rule.weights[q] * determinant;
     }
   }
 

@@ -90,16 +90,23 @@ export class LagrangeSpace implements Space {
       [this.dofs, this.size, this.nodes] = [mesh.cells, mesh.points.length / mesh.dimension, mesh.points];
       return;
     }
-    this.dofs = new Int32Array(cellCount * this.width).map((_, i) => i);
+    this.dofs = new Int32Array(cellCount * this.width);
+    if (!continuous) for (let i = 0; i < this.dofs.length; i++) this.dofs[i] = i;
     this.size = continuous ? this.join() : this.dofs.length;
     this.nodes = new Float64Array(this.size * mesh.dimension);
+    this.placeNodes();
+  }
+
+  private placeNodes(): void {
+    const { geometry, element, dofs, width, nodes } = this;
+    const { dimension } = geometry.mesh;
     const points = new Points(geometry);
-    for (let cell = 0; cell < cellCount; cell++) {
-      points.move(cell, this.element.nodes);
-      for (let i = 0; i < this.width; i++) {
-        const at = mesh.dimension * this.dofs[cell * this.width + i];
-        this.nodes[at] = points.x[i];
-        if (mesh.dimension === 2) this.nodes[at + 1] = points.y[i];
+    for (let cell = 0; cell < geometry.cellCount; cell++) {
+      const { x, y } = points.place(cell, element.nodes);
+      for (let i = 0; i < width; i++) {
+        const at = dimension * dofs[cell * width + i];
+        nodes[at] = x[i];
+        if (dimension === 2) nodes[at + 1] = y[i];
       }
     }
   }

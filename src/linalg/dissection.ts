@@ -8,6 +8,8 @@ const LEAF = 8;
 const LARGE = 200;
 /** The most positions of a cut that are tried in one sweep. */
 const POSITIONS = 32;
+/** Where a part is sampled. Steps by the golden ratio do not resonate with a grid's rows. */
+const FRACTIONS = new Float64Array(POSITIONS).map((_, n) => (Math.imul(n + 1, 0x9e3779b9) >>> 0) / 2 ** 32);
 
 /** The order of elimination, or undefined if the sweeps cannot divide some large sparse part. */
 export function dissect(pattern: Pattern, coordinates: Coordinates): Int32Array | undefined {
@@ -96,12 +98,15 @@ class Bisector {
     }
     if (best.cost === NO_CUT) return false;
     this.partition(from, to);
+    this.leftEnd = from + best.left;
+    this.rightEnd = this.leftEnd + best.right;
+    copy(this.spare, this.order, this.leftEnd, to);
     return true;
   }
 
   /** Looks for a better cut between the quartiles of a sweep, or over the whole of it. */
   private tryCuts(sweep: Sweep, from: number, to: number, whole: boolean): void {
-    const { order, sample, lows, highs, best } = this;
+    const { sample, lows, highs, best } = this;
     const size = to - from;
     const last = whole ? POSITIONS : Math.min(POSITIONS, 3 + (Math.sqrt(size) | 0));
     this.drawSample(sweep, from, size, last);
@@ -110,12 +115,7 @@ class Bisector {
     // Bin b ends with origin + b·2^shift, but the first bin has no start and the last no end.
     const shift = 32 - Math.clz32(((sample[last - 1 - margin] - origin) / last) | 0);
     const start = origin + 1 - (1 << shift);
-    for (let bin = 0; bin <= last; bin++) lows[bin] = highs[bin] = 0;
-    for (let k = from; k < to; k++) {
-      const at = 2 * order[k];
-      lows[binOf(sweep[at], start, shift, last)]++;
-      highs[binOf(sweep[at + 1], start, shift, last)]++;
-    }
+    this.count(sweep, from, to, start, shift, last);
     for (let bin = 0, left = 0, right = size; bin < last; bin++) {
       left += highs[bin];
       right -= lows[bin];
@@ -131,21 +131,32 @@ class Bisector {
     }
   }
 
-  /** Sorts `count` highs into `sample`. Steps by the golden ratio do not resonate with a grid's rows. */
+  /** Fills the two histograms. */
+  private count(sweep: Sweep, from: number, to: number, start: number, shift: number, last: number): void {
+    const { order, lows, highs } = this;
+    for (let bin = 0; bin <= last; bin++) lows[bin] = highs[bin] = 0;
+    for (let k = from; k < to; k++) {
+      const at = order[k] << 1;
+      lows[binOf(sweep[at], start, shift, last)]++;
+      highs[binOf(sweep[at + 1], start, shift, last)]++;
+    }
+  }
+
+  /** Sorts `count` highs into `sample`. */
   private drawSample(sweep: Sweep, from: number, size: number, count: number): void {
     const { order, sample } = this;
     for (let n = 0; n < count; n++) {
-      const fraction = (Math.imul(n + 1, 0x9e3779b9) >>> 0) / 2 ** 32;
-      const value = sweep[2 * order[from + ((fraction * size) | 0)] + 1];
+      const value = sweep[2 * order[from + ((FRACTIONS[n] * size) | 0)] + 1];
       let place = n;
       for (; place > 0 && sample[place - 1] > value; place--) sample[place] = sample[place - 1];
       sample[place] = value;
     }
   }
 
+  /** Packs the left side in `order`, and puts the right side and then the separator in `spare`. */
   private partition(from: number, to: number): void {
     const { order, spare } = this;
-    const { sweep, threshold, left, right } = this.best;
+    const { sweep, threshold, right } = this.best;
     let nextLeft = from;
     let nextRight = 0;
     let nextSeparator = right;
@@ -155,12 +166,15 @@ class Bisector {
       else if (sweep[2 * i] > threshold) spare[nextRight++] = i;
       else spare[nextSeparator++] = i;
     }
-    for (let k = 0; k < nextSeparator; k++) order[nextLeft + k] = spare[k];
-    this.leftEnd = from + left;
-    this.rightEnd = from + left + right;
   }
 }
 
+function copy(source: Int32Array, target: Int32Array, from: number, to: number): void {
+  if (to - from > 200) target.set(source.subarray(0, to - from), from);
+  else for (let k = from; k < to; k++) target[k] = source[k - from];
+}
+
 function binOf(value: number, start: number, shift: number, last: number): number {
-  return last - positivePart(last - (positivePart(value - start) >> shift));
+  const spare = (last - (positivePart((value - start) | 0) >> shift)) | 0;
+  return (last - positivePart(spare)) | 0;
 }

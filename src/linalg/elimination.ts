@@ -13,21 +13,40 @@ export interface EliminationTree {
 
 /** The tree's order is a rearrangement of the given one with the same fill. */
 export function eliminationTree(pattern: Pattern, given: Int32Array): EliminationTree {
-  const { order, parent } = inPostorder(given, parentsOf(pattern, given));
-  return { order, parent, counts: columnCounts(pattern, order, parent) };
+  const { size } = pattern;
+  const [order, parent, counts] = [0, 1, 2].map(() => new Int32Array(size));
+  // Every stage works in the same room, as no garbage is collected before the factors take their memory.
+  const [first, second, third] = [0, 1, 2].map(() => new Int32Array(size + 1));
+  const givenParent = counts.fill(-1);
+  findParents(pattern, given, inversePermutation(given, first), second.fill(size), givenParent);
+  const place = postorder(givenParent, subtreeSizes(givenParent, first.fill(1)), second, third);
+  renumber(given, givenParent, place, order, parent);
+  countColumns(
+    pattern,
+    { order, parent, counts: counts.fill(0) },
+    inversePermutation(order, first),
+    second.fill(-1),
+    third.fill(0),
+  );
+  return { order, parent, counts };
 }
 
-export function inversePermutation(order: Int32Array): Int32Array {
-  const position = new Int32Array(order.length);
+export function inversePermutation(
+  order: Int32Array,
+  position: Int32Array = new Int32Array(order.length),
+): Int32Array {
   for (let k = 0; k < order.length; k++) position[order[k]] = k;
   return position;
 }
 
 /** Liu's algorithm, with path compression. */
-function parentsOf({ size, rowStart, columns }: Pattern, order: Int32Array): Int32Array {
-  const position = inversePermutation(order);
-  const parent = new Int32Array(size).fill(-1);
-  const ancestor = new Int32Array(size).fill(size);
+function findParents(
+  { size, rowStart, columns }: Pattern,
+  order: Int32Array,
+  position: Int32Array,
+  ancestor: Int32Array,
+  parent: Int32Array,
+): void {
   for (let i = 0; i < size; i++) {
     for (let k = rowStart[order[i]], end = rowStart[order[i] + 1]; k < end; k++) {
       for (let j = position[columns[k]]; j < i; ) {
@@ -38,45 +57,55 @@ function parentsOf({ size, rowStart, columns }: Pattern, order: Int32Array): Int
       }
     }
   }
-  return parent;
 }
 
-function inPostorder(given: Int32Array, givenParent: Int32Array): { order: Int32Array; parent: Int32Array } {
-  const size = given.length;
-  const descendants = new Int32Array(size);
-  for (let j = 0; j < size; j++) if (givenParent[j] >= 0) descendants[givenParent[j]] += descendants[j] + 1;
-  const order = new Int32Array(size);
-  const parent = new Int32Array(size);
-  const place = new Int32Array(size);
-  // Each subtree takes the highest places still free below its parent; entry 0 serves the roots.
-  const highestFree = new Int32Array(size + 1);
-  highestFree[0] = size - 1;
-  for (let j = size - 1; j >= 0; j--) {
-    const above = givenParent[j];
-    place[j] = highestFree[above + 1];
-    highestFree[above + 1] -= descendants[j] + 1;
+function subtreeSizes(parent: Int32Array, sizes: Int32Array): Int32Array {
+  for (let j = 0; j < parent.length; j++) if (parent[j] >= 0) sizes[parent[j]] += sizes[j];
+  return sizes;
+}
+
+/** Each subtree takes the highest places still free below its parent; entry 0 of `highestFree` serves the roots. */
+function postorder(
+  parent: Int32Array,
+  sizes: Int32Array,
+  highestFree: Int32Array,
+  place: Int32Array,
+): Int32Array {
+  highestFree[0] = parent.length - 1;
+  for (let j = parent.length - 1; j >= 0; j--) {
+    place[j] = highestFree[parent[j] + 1];
+    highestFree[parent[j] + 1] -= sizes[j];
     highestFree[j + 1] = place[j] - 1;
-    order[place[j]] = given[j];
-    parent[place[j]] = above < 0 ? -1 : place[above];
   }
-  return { order, parent };
+  return place;
+}
+
+function renumber(
+  given: Int32Array,
+  givenParent: Int32Array,
+  place: Int32Array,
+  order: Int32Array,
+  parent: Int32Array,
+): void {
+  for (let j = 0; j < given.length; j++) {
+    order[place[j]] = given[j];
+    parent[place[j]] = givenParent[j] < 0 ? -1 : place[givenParent[j]];
+  }
 }
 
 /**
  * After Gilbert, Ng and Peyton. Row i of L is the union of the tree paths from the entries of row i of A up
  * to i. Put +1 on each entry, −1 on the common ancestor of each consecutive pair and −1 above i: then the sum
  * over the subtree of j is 1 if j is in the row, and 0 if not.
+ * `link` leads from a finished column towards its lowest unfinished ancestor; 0 marks an unfinished column.
  */
-function columnCounts(
+function countColumns(
   { size, rowStart, columns }: Pattern,
-  order: Int32Array,
-  parent: Int32Array,
-): Int32Array {
-  const position = inversePermutation(order);
-  const counts = new Int32Array(size);
-  const previous = new Int32Array(size).fill(-1);
-  // Leads from a finished column towards its lowest unfinished ancestor; 0 marks an unfinished column.
-  const link = new Int32Array(size);
+  { order, parent, counts }: EliminationTree,
+  position: Int32Array,
+  previous: Int32Array,
+  link: Int32Array,
+): void {
   for (let j = 0; j < size; j++) {
     for (let k = rowStart[order[j]], end = rowStart[order[j] + 1]; k < end; k++) {
       const i = position[columns[k]];
@@ -96,5 +125,4 @@ function columnCounts(
     link[j] = parent[j];
     counts[parent[j]] += counts[j] - 1;
   }
-  return counts;
 }

@@ -1,3 +1,5 @@
+import { layoutOf } from "./layout.js";
+
 /** Compressed rows of a square matrix: structurally symmetric, with the diagonal, columns ascending. */
 export interface Pattern {
   readonly size: number;
@@ -12,54 +14,7 @@ export interface SparseMatrix {
 
 /** The pattern that couples the indices within each group of `width` consecutive entries of `groups`. */
 export function patternOf(size: number, groups: Int32Array, width: number): Pattern {
-  const first = new Int32Array(size + 2);
-  for (let k = 0; k < groups.length; k++) first[groups[k] + 2]++;
-  for (let i = 0; i < size; i++) first[i + 2] += first[i + 1];
-  const owners = new Int32Array(groups.length);
-  for (let k = 0; k < groups.length; k++) owners[first[groups[k] + 1]++] = k - (k % width);
-
-  // Consecutive indices in the same groups, such as those inside one cell, have the same row.
-  const isLikeLast = (i: number): boolean => {
-    const count = first[i + 1] - first[i];
-    if (count === 0 || count !== first[i] - first[i - 1]) return false;
-    for (let k = first[i]; k < first[i + 1]; k++) if (owners[k] !== owners[k - count]) return false;
-    return true;
-  };
-  const seen = new Int32Array(size);
-  const row = new Int32Array(size);
-  /** Visits each run of like rows, with their columns at the start of `row`. */
-  const forEachRun = (visit: (from: number, to: number, length: number) => void): void => {
-    seen.fill(-1);
-    for (let i = 0, to = 1; i < size; i = to++) {
-      while (to < size && isLikeLast(to)) to++;
-      let length = 1;
-      seen[i] = row[0] = i;
-      for (let k = first[i]; k < first[i + 1]; k++) {
-        for (let m = owners[k], end = m + width; m < end; m++) {
-          const j = groups[m];
-          if (seen[j] === i) continue;
-          seen[j] = i;
-          row[length++] = j;
-        }
-      }
-      visit(i, to, length);
-    }
-  };
-  const next = new Int32Array(size + 2);
-  forEachRun((from, to, length) => {
-    for (let i = from; i < to; i++) next[i + 2] = length;
-  });
-  for (let i = 0; i < size; i++) next[i + 2] += next[i + 1];
-  const columns = new Int32Array(next[size + 1]);
-  // Writing the transpose, which is the same pattern, leaves every row sorted.
-  forEachRun((from, to, length) => {
-    for (let k = 0; k < length; k++) {
-      let at = next[row[k] + 1];
-      for (let i = from; i < to; i++) columns[at++] = i;
-      next[row[k] + 1] = at;
-    }
-  });
-  return { size, rowStart: next.subarray(0, size + 1), columns };
+  return layoutOf(size, groups, width).pattern;
 }
 
 /** Where entry (row, column), which must be in the pattern, is stored. */
@@ -104,13 +59,17 @@ export function largestRowRatio({ pattern, values }: SparseMatrix, other: Float6
 /** Whether A equals its transpose, up to the rounding of assembly. */
 export function isSymmetric({ pattern, values }: SparseMatrix): boolean {
   const { size, rowStart, columns } = pattern;
-  for (let i = 0; i < size; i++) {
-    let [largest, gap] = [0, 0];
-    for (let k = rowStart[i]; k < rowStart[i + 1]; k++) {
+  // The rows meet the entries of each column in the order in which its own row stores their transposes.
+  const transposed = new Int32Array(size);
+  for (let i = 0, k = 0; i < size; i++) {
+    let largest = 0;
+    let gap = 0;
+    for (; columns[k] < i; k++) {
       largest = Math.max(largest, Math.abs(values[k]));
-      if (columns[k] < i)
-        gap = Math.max(gap, Math.abs(values[k] - values[entryIndex(pattern, columns[k], i)]));
+      gap = Math.max(gap, Math.abs(values[k] - values[transposed[columns[k]]++]));
     }
+    transposed[i] = k + 1;
+    for (const end = rowStart[i + 1]; k < end; k++) largest = Math.max(largest, Math.abs(values[k]));
     if (gap > 1e-12 * largest) return false;
   }
   return true;

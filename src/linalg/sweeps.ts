@@ -1,10 +1,13 @@
 /** Families of separators of a graph, from which nested dissection chooses. */
+import type { Skeleton } from "./skeleton.js";
 import type { Pattern } from "./sparse.js";
 
 /** Where the unknowns are: `dimension` numbers for each. Several unknowns may share a point. */
 export interface Coordinates {
   readonly dimension: number;
   readonly points: Float64Array;
+  /** Makes the ordering faster. */
+  readonly skeleton?: Skeleton;
 }
 
 /**
@@ -75,17 +78,26 @@ function graphDistance({ size, rowStart, columns }: Pattern): Int32Array {
  * With high the largest key among an unknown's neighbours and low the least high among them, every unknown
  * in a separator touches the left side. So separators run along element edges, whatever the degree.
  */
-function sweepAlong({ size, rowStart, columns }: Pattern, key: Int32Array): Sweep {
-  const sweep = new Int32Array(2 * size);
+function sweepAlong(pattern: Pattern, key: Int32Array): Sweep {
+  const sweep = new Int32Array(2 * pattern.size);
+  setHighs(pattern, key, sweep);
+  setLows(pattern, sweep);
+  return sweep;
+}
+
+function setHighs({ size, rowStart, columns }: Pattern, key: Int32Array, sweep: Sweep): void {
   for (let i = 0, k = 0; i < size; i++) {
-    let high = key[i];
-    for (const end = rowStart[i + 1]; k < end; k++) high += positivePart(key[columns[k]] - high);
+    let high = 0;
+    for (const end = rowStart[i + 1]; k < end; k++) high = (high + positivePart(key[columns[k]] - high)) | 0;
     sweep[2 * i + 1] = high;
   }
+}
+
+function setLows({ size, rowStart, columns }: Pattern, sweep: Sweep): void {
   for (let i = 0, k = 0; i < size; i++) {
     let low = sweep[2 * i + 1];
-    for (const end = rowStart[i + 1]; k < end; k++) low -= positivePart(low - sweep[2 * columns[k] + 1]);
+    for (const end = rowStart[i + 1]; k < end; k++)
+      low = (low - positivePart(low - sweep[(columns[k] << 1) | 1])) | 0;
     sweep[2 * i] = low;
   }
-  return sweep;
 }

@@ -39,11 +39,12 @@ export function violation(
   const [inSpace, inTime] = [dependsOn(formula, "x", "y"), dependsOn(formula, "t")];
   for (const t of inTime ? times : [0]) {
     const passed: boolean[] = [];
-    for (let cell = 0; cell < geometry.cellCount; cell++) {
+    for (let cell = 0, left = zoneNames.length; left > 0 && cell < geometry.cellCount; cell++) {
       const zone = geometry.mesh.zones[cell];
       if (passed[zone]) continue;
       passed[zone] = !inSpace;
-      const values = coefficient.values(points.move(cell, rule), { t });
+      if (!inSpace) left--;
+      const values = coefficient.values(points.place(cell, rule), { t });
       for (let q = 0; q < rule.count; q++) {
         if (holds(values[q])) continue;
         const point = [points.x[q], points.y[q]].slice(0, dimension).map(shown).join(", ");

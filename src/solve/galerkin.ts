@@ -1,6 +1,7 @@
 import { Assembler } from "../fem/assemble.js";
 import { LagrangeSpace, type Space } from "../fem/space.js";
 import { isZero } from "../formula/expression.js";
+import type { Coordinates } from "../linalg/sweeps.js";
 import { addScaled, maxNorm } from "../linalg/vector.js";
 import { unknownNames, writtenEquations } from "../problem/model.js";
 import { balancer } from "./balance.js";
@@ -37,6 +38,13 @@ export function standardSystem({ model, ...rest }: Setup): LinearSystem {
 const repeated = (values: Float64Array, count: number): Float64Array =>
   count === 1 ? values : new Float64Array(count * values.length).map((_, i) => values[i % values.length]);
 
+function coordinatesOf({ trial, test, blocks }: Assembler): Coordinates {
+  const { dimension, points, cells } = trial.geometry.mesh;
+  const skeleton = { vertices: points.length / dimension, cells, dofs: trial.dofs };
+  const plain = blocks === 1 && test === trial;
+  return { dimension, points: repeated(trial.nodes, blocks), skeleton: plain ? skeleton : undefined };
+}
+
 function blocksOf({ model }: Setup, size: number): Structure | undefined {
   if (model.equations.length === 1) return undefined;
   const written = writtenEquations(model);
@@ -57,7 +65,7 @@ export function galerkin(setup: Setup, variant?: Variant): Discretisation {
   const system = new LinearSystem(
     { ...assembleForm(assembler, form), nonlocal: nonlocalOperator(model, assembler, space) },
     boundaryValues(space, held, undefined, unknowns),
-    { dimension: geometry.mesh.dimension, points: repeated(space.nodes, unknowns.length) },
+    coordinatesOf(assembler),
     variant ? { standard: () => standardSystem(setup) } : blocksOf(setup, space.size),
   );
   const remainder = remainderOf(setup, assembler);

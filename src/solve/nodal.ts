@@ -1,4 +1,4 @@
-import { Coefficient } from "../fem/coefficient.js";
+import { Coefficient, type Piece } from "../fem/coefficient.js";
 import { Points } from "../fem/geometry.js";
 import { Rule } from "../fem/quadrature.js";
 import type { LagrangeSpace } from "../fem/space.js";
@@ -9,12 +9,35 @@ import type { Fixed } from "./linear-system.js";
 import type { Applied } from "./meshing.js";
 import { TimeSum } from "./time-sum.js";
 
+/** The nodes that are evaluated in one call. */
+const BATCH = 256;
+
+/** Returns false at a value that is not finite, which only its cell can mend or explain. */
+function fillAtNodes(u: Float64Array, { geometry, nodes }: LagrangeSpace, piece: Piece): boolean {
+  const { dimension } = geometry.mesh;
+  const points = new Points(geometry);
+  for (let first = 0; first < u.length; first += BATCH) {
+    const { x, y, count } = points.resize(Math.min(BATCH, u.length - first));
+    for (let q = 0; q < count; q++) {
+      x[q] = nodes[dimension * (first + q)];
+      if (dimension === 2) y[q] = nodes[2 * (first + q) + 1];
+    }
+    const values = piece.raw(points, { t: 0 });
+    for (let q = 0; q < count; q++) {
+      if (!Number.isFinite(values[q])) return false;
+      u[first + q] = values[q];
+    }
+  }
+  return true;
+}
+
 /** The values of a formula at the nodes. Between regions, the one painted later gives the value. */
 export function interpolate(space: LagrangeSpace, { formula, place }: Data): Float64Array {
   const { geometry, element, dofs, width } = space;
   const coefficient = new Coefficient(formula, geometry, place);
-  const points = new Points(geometry);
   const u = new Float64Array(space.size);
+  if (geometry.mesh.zoneNames.length === 1 && fillAtNodes(u, space, coefficient.in(0))) return u;
+  const points = new Points(geometry);
   const zoneOf = new Int32Array(space.size).fill(-1);
   for (let cell = 0; cell < geometry.cellCount; cell++) {
     const zone = geometry.mesh.zones[cell];

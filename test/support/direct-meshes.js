@@ -41,8 +41,10 @@ export function unstructured(cells, { place = (x, y) => [x, y], inside = () => t
 }
 
 /** The nodes of Lagrange elements of degree k on a mesh of triangles. */
-export function withDegree({ points, groups }, k) {
+export function withDegree({ size, points, groups }, k) {
   const builder = new NodeTable();
+  for (let v = 0; v < size; v++) builder.add(`${v}*${k} `, points[2 * v], points[2 * v + 1]);
+  builder.groups = [];
   for (let t = 0; t < groups.length; t += 3) {
     const corners = [...groups.subarray(t, t + 3)].sort((a, b) => a - b);
     for (let a = 0; a <= k; a++) {
@@ -53,7 +55,8 @@ export function withDegree({ points, groups }, k) {
       }
     }
   }
-  return mesh(2, builder.points, builder.groups, ((k + 1) * (k + 2)) / 2);
+  const nodes = mesh(2, builder.points, builder.groups, ((k + 1) * (k + 2)) / 2);
+  return { ...nodes, skeleton: { vertices: size, cells: groups, dofs: nodes.groups } };
 }
 
 /** Elements of degree k on an interval, with the vertices numbered first. */
