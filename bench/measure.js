@@ -5,6 +5,13 @@ export const pathOf = (relative) => fileURLToPath(new URL(relative, import.meta.
 
 export const caloric = (...args) => [process.execPath, pathOf("../dist/cli/main.js"), ...args, "--json"];
 
+/** The problem of heat.yaml on so many squares each way. */
+export const heat = (cells, order = 1) =>
+  caloric("solve", pathOf("heat.yaml"), "--set", `mesh.cells=${cells}`, "--set", `space.order=${order}`);
+
+/** The report `centre` of a run of Caloric. */
+export const centre = ({ output }) => JSON.parse(output).report.centre;
+
 /** One whole process: wall time, peak memory by GNU time, and what it printed. */
 function once(command) {
   const env = { ...process.env, OMP_NUM_THREADS: "1", OPENBLAS_NUM_THREADS: "1" };
@@ -12,7 +19,7 @@ function once(command) {
   const run = spawnSync("/usr/bin/time", ["-f", "%M", ...command], { encoding: "utf8", env });
   const seconds = (performance.now() - start) / 1000;
   if (run.status !== 0) {
-    const packages = "time freefem++ libfreefem++ libopenblas0-pthread gmsh";
+    const packages = "time freefem++ libfreefem++ libopenblas0-pthread gmsh python3-dolfinx python3-dev";
     throw new Error(
       `${command.join(" ")} failed. It needs Debian's ${packages}.\n${run.error ?? run.stderr}`,
     );
