@@ -21,3 +21,5 @@ export type { Event, Frame, Result, SolveOptions } from "./solve/result.js";
 export { solve } from "./solve/solve.js";
 export { study } from "./study/study.js";
 export type { Convergence, Level, Orders, Study, StudyOptions } from "./study/types.js";
+export { sweep } from "./sweep/sweep.js";
+export type { Run, Sweep, SweepOptions } from "./sweep/types.js";

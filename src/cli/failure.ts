@@ -14,6 +14,9 @@ function excerpt({ file, line, column }: NonNullable<InputError["position"]>): s
   ];
 }
 
+/** A slip on the command line can put the address of a queue into any message. */
+export const withoutPasswords = (text: string): string => text.replace(/(rediss?:\/*)[^\n]*@/gi, "$1***@");
+
 /** Reports an error and sets the exit status: 2 for bad input, 1 for anything else. */
 export function fail(error: unknown, json: boolean): void {
   const isInput = error instanceof InputError || error instanceof CommanderError;
@@ -25,8 +28,9 @@ export function fail(error: unknown, json: boolean): void {
   // Commander has printed its own message.
   if (!(error instanceof CommanderError)) {
     const lines = [`${where || "caloric"}: ${reason}`, ...excerpt(position), ...(hint ? [`  ${hint}`] : [])];
-    process.stderr.write(`${lines.join("\n")}\n`);
+    process.stderr.write(withoutPasswords(`${lines.join("\n")}\n`));
   }
-  if (json) process.stdout.write(`${JSON.stringify({ status: "failed", reason, hint, ...position })}\n`);
+  const answer = { status: "failed", reason: withoutPasswords(reason), hint, ...position };
+  if (json) process.stdout.write(`${JSON.stringify(answer)}\n`);
   process.exitCode = isInput ? 2 : 1;
 }

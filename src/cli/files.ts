@@ -1,4 +1,4 @@
-import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { InputError } from "../errors.js";
 import { decodeText } from "../formats/text.js";
@@ -12,7 +12,7 @@ const REASONS: Record<string, string> = {
   ENOSPC: "the disk is full",
 };
 
-function attempt<T>(verb: string, path: string, action: () => T): T {
+export function attempt<T>(verb: string, path: string, action: () => T): T {
   try {
     return action();
   } catch (error) {
@@ -30,4 +30,19 @@ export function makeFolder(path: string): void {
 export function writeFile(path: string, content: string | Uint8Array): void {
   makeFolder(dirname(path));
   attempt("write", path, () => writeFileSync(path, content));
+}
+
+/** Replaces a file in one step, so that nobody sees a part of it. Without content, it is removed. */
+export function writeWhole(path: string, content?: string): void {
+  makeFolder(dirname(path));
+  attempt("write", path, () => {
+    if (content === undefined) return rmSync(path, { force: true });
+    const draft = `${path}.${process.pid}.tmp`;
+    try {
+      writeFileSync(draft, content, { flush: true });
+      renameSync(draft, path);
+    } finally {
+      rmSync(draft, { force: true });
+    }
+  });
 }

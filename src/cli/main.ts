@@ -1,14 +1,13 @@
 #!/usr/bin/env node
-import { readFileSync } from "node:fs";
-import { Command, CommanderError } from "commander";
-import { fail } from "./failure.js";
-
-const { version } = JSON.parse(readFileSync(new URL("../../package.json", import.meta.url), "utf8"));
+import { Command, CommanderError, Option } from "commander";
+import { fail, withoutPasswords } from "./failure.js";
+import { version } from "./version.js";
 
 const program = new Command("caloric")
   .description("Finite elements for heat and other parabolic problems.")
   .version(version)
   .exitOverride()
+  .configureOutput({ outputError: (text, write) => write(withoutPasswords(text)) })
   .addHelpText("after", "\nExample:\n  caloric solve plate.yaml --set mesh.size=0.02 --out results");
 
 const collect = (value: string, all: string[] = []): string[] => [...all, value];
@@ -48,8 +47,38 @@ command("study", "measure the orders of convergence")
   .option("--method <name>", "a variant to compare, such as bdf(2), nitsche or P2+nodal; repeatable", collect)
   .option("--errors <when>", "at the end time, the largest over time, or against t: end, max, history", "end")
   .option("--out <dir>", "also write a log-log plot, and the tables as CSV, LaTeX and JSON")
+  .option("--queue <url>", "run the variants on the workers of redis://HOST")
   .addHelpText("after", methods)
   .action(async (file, options) => (await import("./study.js")).studyCommand(file, options));
+
+const cores = (): Option =>
+  new Option("--cores <n>", "the number of cores to use (default: all)").argParser(Number);
+
+command("sweep", "solve for each combination of values; run it again to resume")
+  .requiredOption(
+    "--vary <name=values>",
+    "a name under define, as k=1,2,5 or k=from:to:count; repeatable",
+    collect,
+  )
+  .option("--out <dir>", "also write a CSV, a plot and JSON, and keep the journal there")
+  .addOption(cores().conflicts("queue"))
+  .option("--queue <url>", "run the cases on the workers of redis://HOST")
+  .option("--shard <i/n>", "run only every nth case, from the ith")
+  .addOption(
+    new Option("--merge", "solve nothing: join the shards in --out, and list what is missing").conflicts([
+      "shard",
+      "queue",
+    ]),
+  )
+  .action(async (file, options) => (await import("./sweep.js")).sweepCommand(file, options));
+
+program
+  .command("worker")
+  .description("solve the cases of sweeps and studies from a queue")
+  .requiredOption("--queue <url>", "redis://[:PASSWORD@]HOST[:PORT]")
+  .addOption(cores())
+  .option("--json", "print one JSON object and nothing else")
+  .action(async (options) => (await import("./worker.js")).workerCommand(options));
 
 command("critical", "find where the outcome changes between reaching until and settling")
   .requiredOption("--parameter <name>", "the number under define to vary")

@@ -38,6 +38,12 @@ export class ProgressBar {
     this.drawn = true;
   };
 
+  /** Prints a line where the bar was. */
+  readonly say = (line: string): void => {
+    this.clear();
+    this.stream.write(`${line}\n`);
+  };
+
   clear(): void {
     if (this.drawn) this.stream.write("\r\x1b[K");
     this.drawn = false;

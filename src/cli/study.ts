@@ -7,21 +7,27 @@ import { makeFolder, writeFile } from "./files.js";
 import { type CommonOptions, withProblem } from "./input.js";
 import { ProgressBar } from "./progress.js";
 import { aligned, printLines, printWarnings } from "./terminal.js";
+import { version } from "./version.js";
 
 interface Options extends CommonOptions, Pick<StudyOptions, "refine" | "errors"> {
   readonly levels?: string;
   readonly method?: readonly string[];
   readonly out?: string;
+  readonly queue?: string;
 }
 
 export async function studyCommand(file: string, options: Options): Promise<void> {
-  const { refine, errors, out } = options;
+  const { refine, errors, out, queue } = options;
   const levels = options.levels === undefined ? undefined : Number(options.levels);
   const methods = options.method?.flatMap(splitVariants);
   const bar = new ProgressBar();
-  const result = await withProblem(file, options.set ?? [], (problem, directory) => {
+  const result = await withProblem(file, options.set ?? [], async (problem, directory) => {
     if (out !== undefined) makeFolder(out);
-    return study(problem, { refine, errors, levels, methods, directory, onProgress: bar.update });
+    const wanted = { refine, errors, levels, methods, directory, onProgress: bar.update };
+    if (queue === undefined) return study(problem, wanted);
+    const { studyBy } = await import("../study/spread.js");
+    const { queueRunner } = await import("../sweep/queue/submit.js");
+    return studyBy(queueRunner(queue, version, bar.say), problem, wanted);
   }).finally(() => bar.clear());
 
   const tables = tablesOf(result);

@@ -3,6 +3,7 @@ import { openBrowser } from "./browser.js";
 import type { CommonOptions } from "./input.js";
 import { viewerPage } from "./page.js";
 import { serve } from "./server.js";
+import { interruption, say } from "./terminal.js";
 import { Watch } from "./watch.js";
 
 export interface ViewOptions extends CommonOptions {
@@ -17,11 +18,6 @@ function portOf(written?: string): number {
     hint: "Leave --port out to get a free one.",
   });
 }
-
-const say = (line: string): void => void process.stderr.write(`${line}\n`);
-
-const interruption = (): Promise<unknown> =>
-  new Promise((resolve) => process.once("SIGINT", resolve).once("SIGTERM", resolve));
 
 /** Serves the viewer until Ctrl-C. */
 export async function viewCommand(file: string | undefined, options: ViewOptions): Promise<void> {

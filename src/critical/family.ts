@@ -1,28 +1,10 @@
 import { InputError } from "../errors.js";
 import { isLinear, type Model } from "../problem/model.js";
+import { checkParameter } from "../problem/parameter.js";
 import type { Problem } from "../problem/problem.js";
-import { checkShape } from "../problem/schema.js";
 import { type Rung, rungsOf } from "../solve/adaptive/rungs.js";
 import { modelOf } from "../solve/solve.js";
-import { suggest } from "../spelling.js";
 import type { CriticalOptions } from "./types.js";
-
-function checkParameter(problem: Problem, parameter: string): void {
-  const { define = {} } = checkShape(problem);
-  if (!Object.hasOwn(define, parameter)) {
-    throw new InputError(`the parameter "${parameter}" is not a name under "define"`, {
-      place: problem.define && { path: ["define"], ofKey: true },
-      hint: suggest(String(parameter), Object.keys(define)),
-    });
-  }
-  const value = define[parameter];
-  if (typeof value === "object" || !Number.isFinite(Number(value))) {
-    throw new InputError(`the parameter "${parameter}" is not a plain number`, {
-      place: { path: ["define", parameter] },
-      hint: "Define it as a number, or vary one of the numbers that it is made of.",
-    });
-  }
-}
 
 /** A problem as a function of one defined number, over a range. */
 export class Family {
@@ -34,7 +16,7 @@ export class Family {
     private readonly options: CriticalOptions,
   ) {
     const { parameter, between } = options;
-    checkParameter(problem, parameter);
+    checkParameter(problem, parameter, (value) => Number.isFinite(Number(value)));
     if (between?.length !== 2 || !between.every(Number.isFinite) || between[0] === between[1])
       throw new InputError("between takes two different numbers", { hint: "Give a value on each side." });
     this.ends = [Math.min(...between), Math.max(...between)];

@@ -98,22 +98,66 @@ export function study(problem: Problem, options: StudyOptions = {}): Promise<Stu
   return studyIn(options.directory, problem, options);
 }
 
-export async function studyIn(
+/** Makes every check that needs no mesh, and gives the model of each variant. */
+export async function checkStudy(
   folder: Folder | undefined,
   problem: unknown,
-  options: StudyOptions,
-): Promise<Study> {
-  const { refine = "space", errors = "end", levels: count = 4, methods = [] } = options;
+  { refine = "space", errors = "end", levels: count = 4, methods = [] }: StudyOptions,
+): Promise<{ models: Model[]; plan: Plan; count: number }> {
   checkChoice("refine", refine, ["space", "time", "both"]);
   checkChoice("errors", errors, ["end", "max", "history"]);
   const plan = { refine, errors };
   const problems = methods.length > 0 ? methods.map((variant) => variantOf(problem, variant)) : [problem];
   const models = await Promise.all(problems.map((p) => modelOf(p, folder)));
   for (const model of models) checkPlan(model, plan, count);
+  return { models, plan, count };
+}
 
-  const warnings = new Set<string>();
-  let reason: string | undefined;
-  const all = models.map((model, i) => {
+function warningsAbout(model: Model, plan: Plan, { levels }: Convergence): string[] {
+  const [{ time }, { refine }] = [model, plan];
+  if (!time) return [];
+  const warnings: string[] = [];
+  if (hasExact(model) && refine !== "both" && levels.slice(-2).some(({ order }) => (order?.L2 ?? 1) < 0.25)) {
+    const other = refine === "time" ? "the mesh" : "the time steps";
+    warnings.push(
+      `The error has stopped falling: it may be that of ${other}, or rounding. Without "exact", the levels are compared with each other.`,
+    );
+  }
+  if (
+    refine === "space" &&
+    time.steps === undefined &&
+    !time.step &&
+    modelAt(model, plan, 0).tolerance > 1e-8
+  ) {
+    warnings.push(
+      "Each level chooses its own steps, so the error in time can hide that in space. Give time.steps, or use method auto.",
+    );
+  }
+  return warnings;
+}
+
+/** One study from those of its variants. */
+export function joinStudies(parts: readonly Study[]): Study {
+  const labelled = ({ method }: Study, text: string): string =>
+    parts.length > 1 ? `${method}: ${text}` : text;
+  const [reason] = parts.flatMap((part) => (part.reason ? [labelled(part, part.reason)] : []));
+  const { status: _status, reason: _reason, ...first } = parts[0];
+  return {
+    status: reason ? "failed" : "finished",
+    ...(reason && { reason }),
+    ...first,
+    ...(first.methods && { methods: parts.flatMap(({ methods = [] }) => methods) }),
+    warnings: [...new Set(parts.flatMap((part) => part.warnings.map((warning) => labelled(part, warning))))],
+  };
+}
+
+export async function studyIn(
+  folder: Folder | undefined,
+  problem: unknown,
+  options: StudyOptions,
+): Promise<Study> {
+  const { models, plan, count } = await checkStudy(folder, problem, options);
+  const parts = models.map((model, i): Study => {
     const { levels, results } = (model.until.length > 0 ? runEventLevels : runLevels)(
       model,
       plan,
@@ -121,42 +165,17 @@ export async function studyIn(
       (fraction) => options.onProgress?.((i + fraction) / models.length),
     );
     const last = results[results.length - 1];
-    const convergence = convergenceOf(methods[i] ?? last.method, levels, model, plan);
-    const label = methods.length > 1 ? `${convergence.method}: ` : "";
-    if (last.reason) reason ??= `${label}level ${results.length}: ${last.reason}`;
-    for (const warning of last.warnings) warnings.add(label + warning);
-    if (
-      model.time &&
-      hasExact(model) &&
-      refine !== "both" &&
-      convergence.levels.slice(-2).some(({ order }) => (order?.L2 ?? 1) < 0.25)
-    ) {
-      const other = refine === "time" ? "the mesh" : "the time steps";
-      warnings.add(
-        `${label}The error has stopped falling: it may be that of ${other}, or rounding. Without "exact", the levels are compared with each other.`,
-      );
-    }
-    const { time } = model;
-    if (
-      time &&
-      refine === "space" &&
-      time.steps === undefined &&
-      !time.step &&
-      modelAt(model, plan, 0).tolerance > 1e-8
-    ) {
-      warnings.add(
-        `${label}Each level chooses its own steps, so the error in time can hide that in space. Give time.steps, or use method auto.`,
-      );
-    }
-    return convergence;
+    const variant = options.methods?.[i];
+    const convergence = convergenceOf(variant ?? last.method, levels, model, plan);
+    return {
+      status: last.reason ? "failed" : "finished",
+      ...(last.reason && { reason: `level ${results.length}: ${last.reason}` }),
+      ...plan,
+      against: isAgainstExact(model) ? "exact" : "next level",
+      ...convergence,
+      ...(variant !== undefined && { methods: [convergence] }),
+      warnings: [...last.warnings, ...warningsAbout(model, plan, convergence)],
+    };
   });
-  return {
-    status: reason ? "failed" : "finished",
-    ...(reason && { reason }),
-    ...plan,
-    against: isAgainstExact(models[0]) ? "exact" : "next level",
-    ...all[0],
-    ...(methods.length > 0 && { methods: all }),
-    warnings: [...warnings],
-  };
+  return joinStudies(parts);
 }
