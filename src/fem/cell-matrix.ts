@@ -16,12 +16,23 @@ export function addProducts(
 ): void {
   const height = (local.length / width) | 0;
   if (local.length < LARGE_CELL) {
-    for (let q = 0; q < count; q++) {
-      const scale = weight[q] * coefficient[q];
-      for (let i = 0; i < height; i++) {
-        const factor = scale * left[q * height + i];
-        if (factor !== 0)
-          for (let j = 0; j < width; j++) local[i * width + j] += factor * right[q * width + j];
+    // Three columns at a time, whose sums stay in registers; the last three may repeat one.
+    for (let i = 0; i < height; i++) {
+      for (let j = 0; j < width; j += 3) {
+        const second = j + 1 < width ? 1 : 0;
+        const third = j + 2 < width ? 2 : 0;
+        let a = 0;
+        let b = 0;
+        let c = 0;
+        for (let q = 0, l = i, r = j; q < count; q++, l += height, r += width) {
+          const factor = weight[q] * coefficient[q] * left[l];
+          a += factor * right[r];
+          b += factor * right[r + second];
+          c += factor * right[r + third];
+        }
+        local[i * width + j] += a;
+        if (second) local[i * width + j + 1] += b;
+        if (third) local[i * width + j + 2] += c;
       }
     }
     return;

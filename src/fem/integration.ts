@@ -95,6 +95,7 @@ export function forEachRule(
   const refine =
     quadrature && quadrature !== "lumped" ? subdivider(coefficient, context, quadrature, over) : undefined;
   const count = over ? over.length : geometry.cellCount;
+  let kept = new Float64Array(0);
   for (let i = 0; i < count; i++) {
     const cell = over ? over[i].cell : i;
     const side = over ? over[i].side : -1;
@@ -110,7 +111,8 @@ export function forEachRule(
     const values = piece.values(points.move(cell, cut ?? usual), context);
     if (fits && !cut && refine) {
       // The subdivider evaluates the same piece, and so overwrites its values.
-      const kept = values.slice(0, points.count);
+      if (kept.length < points.count) kept = new Float64Array(points.count);
+      for (let q = 0; q < points.count; q++) kept[q] = values[q];
       const finer = refine(points, kept, exact);
       visit(points, finer ? piece.values(points.move(cell, finer), context) : kept);
     } else visit(points, values);

@@ -70,7 +70,8 @@ export function subdivider(
   const { difference, parts: budget } = EFFORT[effort];
   const points = new Points(geometry);
   const sum = (cell: number, rule: Rule): number => {
-    const values = coefficient.values(points.move(cell, rule), context);
+    const needsMap = context.lookup || rule.side >= 0;
+    const values = coefficient.values(needsMap ? points.move(cell, rule) : points.place(cell, rule), context);
     let total = 0;
     for (let q = 0; q < rule.count; q++) total += rule.weights[q] * values[q];
     return total;
@@ -88,14 +89,7 @@ export function subdivider(
   let magnitude: number | undefined;
   let made = 0;
 
-  return ({ cell, rule: { side, weights } }, values, degree) => {
-    magnitude ??= largestMean();
-    // Past the budget only gross errors are mended, and at last none: the integrand is then mere noise.
-    const tolerance = (made < budget ? difference : 1e-2) * magnitude;
-    if (made > 5 * budget) return undefined;
-    let gap = -sum(cell, standardRule(dimension, degree - 2, side));
-    for (let q = 0; q < values.length; q++) gap += weights[q] * values[q];
-    if (Math.abs(gap) <= tolerance) return undefined;
+  const composite = (cell: number, side: number, degree: number, tolerance: number): Rule => {
     const own = side < 0 ? dimension : 1;
     const assess = (part: Part, depth: number): { part: Part; depth: number; error: number } => {
       const [fine, coarse] = [degree, degree - 2].map((d) =>
@@ -124,5 +118,15 @@ export function subdivider(
       parts.map(({ part }) => part),
       side,
     );
+  };
+
+  return ({ cell, rule: { side, weights } }, values, degree) => {
+    magnitude ??= largestMean();
+    // Past the budget only gross errors are mended, and at last none: the integrand is then mere noise.
+    const tolerance = (made < budget ? difference : 1e-2) * magnitude;
+    if (made > 5 * budget) return undefined;
+    let gap = -sum(cell, standardRule(dimension, degree - 2, side));
+    for (let q = 0; q < weights.length; q++) gap += weights[q] * values[q];
+    return Math.abs(gap) <= tolerance ? undefined : composite(cell, side, degree, tolerance);
   };
 }

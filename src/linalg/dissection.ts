@@ -131,15 +131,26 @@ class Bisector {
     }
   }
 
-  /** Fills the two histograms. */
+  /** Fills the two histograms, but for their last bins, which no cut reads. */
   private count(sweep: Sweep, from: number, to: number, start: number, shift: number, last: number): void {
     const { order, lows, highs } = this;
     for (let bin = 0; bin <= last; bin++) lows[bin] = highs[bin] = 0;
+    const firstEnd = start + (1 << shift);
+    const lastStart = Math.min(start + last * 2 ** shift, 2 ** 30 + 1) | 0;
+    let before = 0;
     for (let k = from; k < to; k++) {
       const at = order[k] << 1;
-      lows[binOf(sweep[at], start, shift, last)]++;
-      highs[binOf(sweep[at + 1], start, shift, last)]++;
+      const low = sweep[at];
+      const high = sweep[at + 1];
+      // Many unknowns lie beyond all cuts, and in long runs.
+      if (high < firstEnd) before++;
+      else if (low < lastStart) {
+        lows[binOf(low, start, shift, last)]++;
+        highs[binOf(high, start, shift, last)]++;
+      }
     }
+    lows[0] += before;
+    highs[0] += before;
   }
 
   /** Sorts `count` highs into `sample`. */
