@@ -3,6 +3,7 @@ import type { Assembler } from "./assemble.js";
 import { Points } from "./geometry.js";
 import type { Rule } from "./quadrature.js";
 import type { LagrangeSpace } from "./space.js";
+import { TriangleSamples } from "./triangle-samples.js";
 
 /** Arrays over all the points: of a function and of its derivatives by x and y, or of what multiplies them. */
 export type Jet = readonly (Float64Array | undefined)[];
@@ -41,6 +42,7 @@ export class Samples {
   private readonly planar: boolean;
   /** The unknown at each point, if the points are the nodes. */
   private readonly nodes?: Int32Array;
+  private readonly triangles?: TriangleSamples;
   private spare?: readonly Float64Array[];
 
   constructor(
@@ -67,10 +69,16 @@ export class Samples {
       this.weight.set(points.weight, n * per);
       this.inverse.set(points.inverse, 4 * n * per);
     });
+    if (this.planar && space.width === 3 && !this.nodes && !cells.some((cell) => space.geometry.curved[cell]))
+      this.triangles = new TriangleSamples(space.dofs, cells, this.tables, this.weight, this.inverse);
   }
 
   /** Fills the jet from the coefficients at `offset`. */
   gather(u: Float64Array, offset: number, [value, dx, dy]: Jet): void {
+    if (this.triangles) {
+      this.triangles.gather(u.subarray(offset), [value, dx, dy]);
+      return;
+    }
     if (value) this.toPoints(u, offset, 0, value);
     if (!dx && !dy) return;
     const { inverse, count } = this;
@@ -84,6 +92,10 @@ export class Samples {
 
   /** Adds ∫ jet · (φ, ∇φ) to the entries from `offset` on. */
   scatter(out: Float64Array, offset: number, [value, dx, dy]: Jet): void {
+    if (this.triangles) {
+      this.triangles.scatter(out.subarray(offset), [value, dx, dy]);
+      return;
+    }
     if (value) this.fromPoints(out, offset, 0, value);
     if (!dx && !dy) return;
     const { inverse, count, planar } = this;
@@ -105,6 +117,10 @@ export class Samples {
     block: readonly [number, number],
     jets: readonly Jet[],
   ): void {
+    if (this.triangles) {
+      this.triangles.addMatrix(matrix, assembler, block, jets);
+      return;
+    }
     const { cells, tables } = this;
     const { width } = this.space;
     const [phi, dXi, dEta] = tables;

@@ -82,7 +82,8 @@ ${textOf(lines.filter((_, i) => !varies[i]))}
 let zero = 0;
 for (let q = 0; q < w0.length; q++) {
 ${textOf(lines.filter((_, i) => varies[i]))}
-${results.map((result, i) => `w${i}[q] = ${result}; zero += ${result} - ${result};`).join("\n")}
+${results.map((result, i) => `w${i}[q] = ${result};`).join("\n")}
+zero += ${results.map((result) => `(${result} - ${result})`).join(" + ")};
 }
 return zero === 0;
 }`);

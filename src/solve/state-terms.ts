@@ -1,8 +1,9 @@
 import type { Assembler } from "../fem/assemble.js";
 import { Coefficient } from "../fem/coefficient.js";
-import { lumpedRule, standardRule } from "../fem/quadrature.js";
+import { lumpedRule } from "../fem/quadrature.js";
 import { type Jet, Samples } from "../fem/samples.js";
 import type { LagrangeSpace, Operator } from "../fem/space.js";
+import { leanRule } from "../fem/symmetric-rules.js";
 import { type Batch, compileBatch } from "../formula/compile.js";
 import { type Expression, isZero, namesIn, print, symbol } from "../formula/expression.js";
 import { derivativeName, NORMAL } from "../formula/symbols.js";
@@ -163,9 +164,7 @@ export class Quadrature {
     const made = [...lists].map(([key, cells]) => {
       const side = (key % 4) - 1;
       const rule =
-        quadrature === "lumped"
-          ? lumpedRule(mesh.dimension, side)
-          : standardRule(mesh.dimension, degree, side);
+        quadrature === "lumped" ? lumpedRule(mesh.dimension, side) : leanRule(mesh.dimension, degree, side);
       return { zone: key >> 2, samples: new Samples(space, Int32Array.from(cells), rule) };
     });
     known.set(quadrature ?? "", made);
