@@ -6,7 +6,7 @@ import { type Decoupled, decouple } from "./decouple.js";
 import { implicitSolver } from "./implicit.js";
 import { attempt, checkPoles } from "./newton.js";
 import { type History, type Scheme, type Span, type Step, StepFailure, timeAt } from "./stepper.js";
-import { noiseOf, type System, settle, sizesOf, splitByPart } from "./system.js";
+import { type Condensed, noiseOf, type System, settle, sizesOf, splitByPart } from "./system.js";
 
 /** The equation at the fraction c of a step. The unknowns Z_j are the changes of u up to the nodes. */
 export interface Sample {
@@ -15,6 +15,8 @@ export interface Sample {
   readonly value: readonly number[];
   /** k u' = Σ slope_j Z_j */
   readonly slope: readonly number[];
+  /** Added to u'. */
+  readonly lag?: Float64Array;
   /** Its weight in each stage equation. Over all samples, Σ test_i value_j must be the identity. */
   readonly test: readonly number[];
 }
@@ -35,14 +37,15 @@ function defect(
   system: System,
   span: Span,
   u: Float64Array,
-  { c, value, slope }: Omit<Sample, "test">,
+  { c, value, slope, lag }: Omit<Sample, "test">,
   z?: readonly Float64Array[],
   room?: readonly Float64Array[],
 ): Float64Array {
   const t = timeAt(span, c);
-  if (!z) return system.force(t, u);
+  if (!z) return lag ? addScaled(system.force(t, u), -1, system.mass(t, lag, u)) : system.force(t, u);
   const state = combine([...value, 1], [...z, u], room?.[0]);
-  return addScaled(system.force(t, state), -1 / span.k, system.mass(t, combine(slope, z, room?.[1]), state));
+  const rate = combine([...slope, span.k], lag ? [...z, lag] : z, room?.[1]);
+  return addScaled(system.force(t, state), -1 / span.k, system.mass(t, rate, state));
 }
 
 function residuals(
@@ -92,7 +95,11 @@ function denseOutput(
   // One stage has order 1, so its local errors add up; the jump bounds their sum (Thomée 2006, Theorem 12.8).
   const jump = (): number[][] => (nodes.length === 1 ? [sizesOf(system, z[0])] : []);
   return {
-    at: (fraction) => combine([...sampleAt(fraction).value, 1], [...z, u]),
+    at: (fraction, length = u.length) =>
+      combine(
+        [...sampleAt(fraction).value, 1],
+        [...z, u].map((v) => v.subarray(0, length)),
+      ),
     error: (fractions) =>
       [...jump(), ...[(1 + (nodes.at(-2) ?? 0)) / 2, ...fractions].map(errorAt)].reduce((a, b) =>
         a.map((size, i) => Math.max(size, b[i])),
@@ -100,17 +107,12 @@ function denseOutput(
   };
 }
 
-/**
- * Iterates on the full stage system, with the decoupled solve at a frozen time and state as preconditioner.
- * Gives the changes up to the nodes, and that time.
- */
-function stageIteration(
-  system: System,
-  tableau: Tableau,
-  decoupled: Decoupled,
-): (span: Span, history: History) => [Float64Array[], number] {
+/** Gives the changes up to the nodes, and the time at which the coefficients are frozen. */
+type Iteration = (span: Span, history: History, tableau: Tableau) => [Float64Array[], number];
+
+/** Iterates on the full stage system, with the decoupled solve at a frozen time and state as preconditioner. */
+function stageIteration(system: System, nodes: readonly number[], decoupled: Decoupled): Iteration {
   const { size } = system;
-  const { nodes } = tableau;
   const stagesOf = (x: Float64Array): Float64Array[] =>
     nodes.map((_, i) => x.subarray(i * size, (i + 1) * size));
   const joined = (stages: readonly Float64Array[]): Float64Array => {
@@ -122,6 +124,7 @@ function stageIteration(
   let work: { sum: Float64Array; room: Float64Array[] } | undefined;
 
   const from = (
+    tableau: Tableau,
     span: Span,
     u: Float64Array,
     guess?: Float64Array,
@@ -129,11 +132,11 @@ function stageIteration(
   ): [Float64Array[], number] => {
     const t = frozen ?? timeAt(span, 1 / 2);
     const middle = nodes.length >> 1;
-    if (frozen === undefined && !guess) system.linearise?.(span.from, u);
+    if (frozen === undefined && !guess) system.linearise?.(span.from, u, { rough: true });
     else if (frozen === undefined && guess) {
       const change = stagesOf(guess)[middle];
       const rate = combine([1 / (nodes[middle] * span.k)], [change]);
-      system.linearise?.(timeAt(span, nodes[middle]), addScaled(change.slice(), 1, u), { rate });
+      system.linearise?.(timeAt(span, nodes[middle]), addScaled(change.slice(), 1, u), { rate, rough: true });
     }
     frozen = undefined;
     let calls = 0;
@@ -170,12 +173,13 @@ function stageIteration(
     return [z, t];
   };
 
-  return (span, { past: [{ u, k }], last }) => {
+  return (span, { past: [{ u, k }], last }, tableau) => {
     const continued = system.linearise && span.k <= 2 * k ? last?.dense : undefined;
-    const guess = continued && joined(nodes.map((c) => addScaled(continued.at(1 + (c * span.k) / k), -1, u)));
+    const guess =
+      continued && joined(nodes.map((c) => addScaled(continued.at(1 + (c * span.k) / k, size), -1, u)));
     const reused = frozen !== undefined || guess !== undefined;
-    let found = attempt(() => from(span, u, guess));
-    if (found instanceof StepFailure && reused) found = attempt(() => from(span, u));
+    let found = attempt(() => from(tableau, span, u, guess));
+    if (found instanceof StepFailure && reused) found = attempt(() => from(tableau, span, u));
     if (!(found instanceof StepFailure)) return found;
     if (span.slack || !system.linearise) throw found;
     // A step that cannot be shortened starts again from Euler's, for which Newton's method is surer.
@@ -183,11 +187,30 @@ function stageIteration(
     const changes = nodes.map((c) => euler({ shift: 1 / (c * span.k), t: timeAt(span, c), u }));
     const noise = noiseOf(system, { t: span.from, u }, 1 / span.k);
     return from(
+      tableau,
       span,
       u,
       joined(changes),
       noise.map((value) => 10 * value),
     );
+  };
+}
+
+/** The iteration of a collocation method with the matrix d, on the leading unknowns alone. */
+function condensedIteration(
+  { system, step }: Condensed,
+  d: readonly (readonly number[])[],
+  nodes: readonly number[],
+  decoupled: Decoupled,
+): Iteration {
+  const iterate = stageIteration(system, nodes, decoupled);
+  return (span, history, tableau) => {
+    const [{ u, k }] = history.past;
+    const { slopes, lags, expand } = step(d, span.k, u);
+    const samples = tableau.samples.map((sample, p) => ({ ...sample, slope: slopes[p], lag: lags[p] }));
+    const past = [{ u: u.subarray(0, system.size), k }];
+    const [z, t] = iterate(span, { ...history, past }, { ...tableau, samples });
+    return [expand(z), t];
   };
 }
 
@@ -198,14 +221,18 @@ export function stageScheme(tableau: Tableau): Omit<Scheme, "order"> {
     nodes.map((_, j) => samples.reduce((sum, p) => sum + p.test[i] * p.slope[j], 0)),
   );
   const decoupled: Decoupled = decouple(d);
+  const collocates = samples.every(({ test }, p) => test.every((weight, i) => weight === Number(i === p)));
   const stepper: Scheme["stepper"] = (system) => {
-    const iterate = stageIteration(system, tableau, decoupled);
+    const iterate =
+      system.condensed && collocates
+        ? condensedIteration(system.condensed, d, nodes, decoupled)
+        : stageIteration(system, nodes, decoupled);
     return (span, history) => {
       const [{ u }] = history.past;
       const [z, t] =
         system.constant && !system.linearise
           ? [decoupled.solve(system, span.to, span.k, residuals(system, tableau, span, u)), span.to]
-          : iterate(span, history);
+          : iterate(span, history, tableau);
       if (end) return { u: settle(system, span.to, addScaled(combine(end, z), 1, u)) };
       const filter = (re: Float64Array, im: Float64Array): void =>
         system.solve(scaled(decoupled.shift, 1 / span.k), t, re, decoupled.shift.im === 0 ? undefined : im);

@@ -29,7 +29,8 @@ export interface Step {
   at?(fraction: number): Float64Array;
   /** For step control: the solution inside the step, and its largest error in each part, sampled also at `fractions`. */
   readonly dense?: {
-    at(fraction: number): Float64Array;
+    /** With `length`, only so many of the first unknowns. */
+    at(fraction: number, length?: number): Float64Array;
     error(fractions: readonly number[]): number[];
     /** What rounding makes of the step, in each part. */
     noise(): number[];

@@ -42,9 +42,13 @@ export interface System {
   solveMass(t: number, b: Float64Array): void;
   /**
    * Present if f has a part that K leaves out. From then on `solve` uses the slope of that part at this
-   * state, as far as it can; `stiffness` never does.
+   * state, as far as it can; `stiffness` never does. With `rough` the solves only precondition an iteration.
    */
-  linearise?(t: number, u: Float64Array, options?: { kind?: Linearisation; rate?: Float64Array }): void;
+  linearise?(
+    t: number,
+    u: Float64Array,
+    options?: { kind?: Linearisation; rate?: Float64Array; rough?: boolean },
+  ): void;
   /** K v with that slope. */
   linearised?(t: number, v: Float64Array): Float64Array;
   readonly nonlinear?: Nonlinearity;
@@ -52,6 +56,22 @@ export interface System {
   pole?(t: number, from: Float64Array, to: Float64Array): string | undefined;
   /** Takes a vector that nothing refers to any more; fresh memory can cost more than a product. */
   recycle?(v: Float64Array): void;
+  readonly condensed?: Condensed;
+}
+
+/** The leading unknowns alone, where the others follow from them linearly and need no iteration. */
+export interface Condensed {
+  /** Its solves are those of the whole, for right sides that vanish in the other rows. */
+  readonly system: System;
+  /**
+   * For a collocation step from `state` with k u' = d Z, the mass takes slopes · Z / k + lags in place of u'.
+   * `expand` adds the changes of the other unknowns to Z.
+   */
+  step(
+    d: readonly (readonly number[])[],
+    k: number,
+    state: Float64Array,
+  ): { slopes: number[][]; lags: Float64Array[]; expand(z: readonly Float64Array[]): Float64Array[] };
 }
 
 export interface State {

@@ -1,7 +1,8 @@
-import { complex, plus, product, quotient, scaled } from "../../linalg/complex.js";
+import { type Complex, complex, plus, product, quotient, scaled } from "../../linalg/complex.js";
 import { addScaled, scale } from "../../linalg/vector.js";
 import { endOf, guideSeeing, type Run, shortestScale } from "../run.js";
 import type { System } from "../system.js";
+import { withoutMemory } from "./condensed.js";
 import { type Kernel, kernelOf } from "./kernel.js";
 
 /**
@@ -9,7 +10,8 @@ import { type Kernel, kernelOf } from "./kernel.js";
  * where H' = u' - rate · H. The unknowns are u and then each H, and a shifted solve is still one solve for u
  * (Guglielmi and Hairer 2025).
  */
-function augmented(base: System, { rates, weights, tail }: Kernel): System {
+function augmented(base: System, kernel: Kernel): System {
+  const { rates, weights, tail } = kernel;
   const n = base.size;
   const size = n * (rates.length + 1);
   const head = (v: Float64Array): Float64Array => v.subarray(0, n);
@@ -27,14 +29,42 @@ function augmented(base: System, { rates, weights, tail }: Kernel): System {
     out.set(addScaled(top, -1, base.mass(t, sum, u)));
     return out;
   };
+  const inversesOf = (shift: Complex): Complex[] =>
+    rates.map((rate) => quotient(complex(1), plus(shift, complex(rate))));
+  /** This is shift^α, as nearly as the kernel is exact. */
+  const symbolOf = (shift: Complex): Complex =>
+    product(
+      shift,
+      inversesOf(shift).reduce((sum, inverse, i) => plus(sum, scaled(inverse, weights[i])), complex(tail)),
+    );
+  const linearise: System["linearise"] =
+    base.linearise && ((t, v, { rough } = {}) => base.linearise?.(t, head(v), { rough }));
   return {
     size,
+    condensed: {
+      system: {
+        size: n,
+        observed: base.observed,
+        parts: base.parts,
+        pole: base.pole,
+        constant: base.constant,
+        autonomous: false,
+        linearise,
+        mass: (t, v, u) => base.mass(t, v, u),
+        stiffness: (t, v) => base.stiffness(t, v),
+        force: (t, v) => base.force(t, v),
+        constrain: (b, t, v, weight) => base.constrain(b, t, v, weight),
+        solveMass: (t, b) => base.solveMass(t, b),
+        solve: (shift, t, re, im) => base.solve(symbolOf(shift), t, re, im),
+      },
+      step: withoutMemory(n, kernel),
+    },
     observed: base.observed,
     parts: base.parts,
     pole: base.pole && ((t, a, b) => base.pole?.(t, head(a), head(b))),
     constant: base.constant,
     autonomous: base.autonomous,
-    linearise: base.linearise && ((t, v) => base.linearise?.(t, head(v))),
+    linearise,
     mass(t, v, u) {
       const out = new Float64Array(size);
       out.set(scale(base.mass(t, head(v), u && head(u)), tail));
@@ -52,7 +82,7 @@ function augmented(base: System, { rates, weights, tail }: Kernel): System {
     },
     solve(shift, t, re, given) {
       const im = given ?? new Float64Array(size);
-      const inverses = rates.map((rate) => quotient(complex(1), plus(shift, complex(rate))));
+      const inverses = inversesOf(shift);
       const [sumRe, sumIm] = [new Float64Array(n), new Float64Array(n)];
       inverses.forEach((inverse, i) => {
         const { re: a, im: b } = scaled(inverse, weights[i]);
@@ -63,12 +93,7 @@ function augmented(base: System, { rates, weights, tail }: Kernel): System {
       });
       addScaled(head(re), -1, base.mass(t, sumRe));
       if (given) addScaled(head(im), -1, base.mass(t, sumIm));
-      // This is shift^α, as nearly as the kernel is exact.
-      const symbol = product(
-        shift,
-        inverses.reduce((sum, inverse, i) => plus(sum, scaled(inverse, weights[i])), complex(tail)),
-      );
-      base.solve(symbol, t, head(re), given && head(im));
+      base.solve(symbolOf(shift), t, head(re), given && head(im));
       inverses.forEach(({ re: a, im: b }, i) => {
         for (let j = 0, at = (i + 1) * n; j < n; j++, at++) {
           const x = re[at] + shift.re * re[j] - shift.im * im[j];
