@@ -341,8 +341,8 @@ describe("bad input", () => {
   test.each([
     [0, /must be positive/],
     [Number.NaN, /must be positive/],
-    [1e-9, /limit of 10 million/],
-    [() => 1e-9, /limit of 10 million/],
+    [1e-9, /limit of 20 million/],
+    [() => 1e-9, /limit of 20 million/],
     [(x) => x - 0.5, /must be positive, but it is -0.5 at/],
   ])("size %s", (size, message) => {
     for (const shape of [square, interval(0, 1)]) {

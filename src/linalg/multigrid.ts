@@ -19,7 +19,7 @@ const ROUNDS = 3;
 
 /** Every solution is checked by its residual. A matrix on which the iteration fails is factorised instead. */
 export class MultigridSolver implements LinearSolver {
-  /** The number of iterative solves and of their V-cycles, and the number of matrices that were factorised. */
+  /** The number of iterative solves and of their V-cycles, and the number of matrices that defeated it. */
   readonly work = { solves: 0, cycles: 0, factorised: 0 };
   private built?: { readonly top: Level; readonly fixed: Int32Array };
 
@@ -57,7 +57,7 @@ class Iteration implements Solver {
     this.symmetric = !imag && isSymmetric(matrix);
     this.magnitudes = rowMagnitudes(matrix);
     this.cycle = unlessFailing(() => new VCycle(top, real, imag));
-    if (this.cycle?.exact) work.factorised++;
+    if (this.cycle?.exact && top.down) work.factorised++;
   }
 
   get bytes(): number {

@@ -7,7 +7,7 @@ export type SizeFunction = (x: number, y: number) => number;
 export type Size = number | SizeFunction;
 
 /** The most cells that a generated mesh may have. */
-export const MAX_CELLS = 10_000_000;
+export const MAX_CELLS = 20_000_000;
 
 /** In two dimensions, the edge length grows by at most this much per unit of distance. */
 export const GRADING = 0.3;

@@ -1,3 +1,4 @@
+import { BlockDiagonalSolver } from "../linalg/block-diagonal.js";
 import type { Complex } from "../linalg/complex.js";
 import { conjugateGradients } from "../linalg/conjugate-gradients.js";
 import { type Coordinates, DirectSolver, type Factor, SingularMatrixError } from "../linalg/direct.js";
@@ -7,6 +8,7 @@ import { entryIndex, isSymmetric, largestRowRatio, multiply } from "../linalg/sp
 import { addScaled, combine, scale } from "../linalg/vector.js";
 import type { System } from "../time/system.js";
 import { Coupling } from "./coupling.js";
+import { FactorCache } from "./factor-cache.js";
 import { withNonlocal } from "./nonlocal/solver.js";
 import { Products } from "./products.js";
 import { TimeSum } from "./time-sum.js";
@@ -42,16 +44,25 @@ export interface Slopes {
   readonly mass?: Float64Array;
   /** They serve an iteration, so the solves of a step need not be exact. */
   readonly iterated?: boolean;
+  /** The size of each unknown function, if the solves may leave out weak couplings between them. */
+  readonly sizes?: readonly number[];
 }
 
-/** The most factors kept, and the memory beyond which only the fewest are. */
-const CACHE = { most: 24, fewest: 5, bytes: 2e8 };
+/** What takes over from the direct solver when its memory runs out. */
+export interface Reserve {
+  /** Whether the size of the system alone rules out a real or complex factor. */
+  isNeeded(complex: boolean): boolean;
+  solver(): LinearSolver;
+}
+
 /** Relative increases of the diagonal, tried in turn until there is a factor. */
 const BOOSTS = [0, 1e-14, 1e-12];
 /** Up to this ratio of K to σM, a factor needs no trial on a constant. */
 const MILD = 1e3;
 /** Above this size a few mass solves are cheaper by iteration than by a factorisation. */
 const ITERATE_ABOVE = 20_000;
+/** Couplings up to this share of σM are left to the iteration, in plane systems of at least this size. */
+const WEAK = { share: 0.1, size: 1000 };
 
 /** M u' + K u = F with some unknowns fixed. It holds factors until `free` is called. */
 export class LinearSystem implements System {
@@ -64,12 +75,16 @@ export class LinearSystem implements System {
   readonly work = { solves: 0, indefinite: 0 };
   /** Takes the place of the direct solver for σM + K, if set before the first solve. */
   iterative?: LinearSolver;
+  reserve?: Reserve;
+  /** Whether the reserve has taken over. */
+  outgrown = false;
+  private blockwise?: BlockDiagonalSolver;
   private direct?: LinearSolver;
   /** It comes and goes with the direct solver, so a system that never solves needs no `free`. */
   private products?: Products;
   /** Whether there are constraints besides the fixed values. */
   private readonly algebraic: boolean;
-  private readonly cache = new Map<string, Solver>();
+  private readonly cache = new FactorCache(() => this.callReserve());
   private readonly coupling: Coupling;
   /** Room for the two parts of σM + K, which the plain direct solver does not keep. */
   private room: Float64Array[] = [];
@@ -159,7 +174,8 @@ export class LinearSystem implements System {
     // Shifts that agree to rounding share a factor.
     const key = `${shift.re.toPrecision(14)} ${shift.im.toPrecision(14)} ${this.constant ? "" : t}`;
     this.work.solves++;
-    this.solver(key, () => this.shifted(shift, t)).solve(re, im);
+    if (this.reserve?.isNeeded(shift.im !== 0)) this.callReserve();
+    this.cache.get(key, () => this.shifted(shift, t)).solve(re, im);
   }
 
   /**
@@ -172,7 +188,11 @@ export class LinearSystem implements System {
       const [real, imag] = this.shiftedEntries(shift, t);
       for (let i = 0; boost > 0 && i < this.size; i++) real[entryIndex(pattern, i, i)] *= 1 + boost;
       const rough = this.slopes.iterated && shift.re > 0;
-      return this.factor(real, imag, this.iterative ?? this.widened(t, 0, rough));
+      const solver =
+        this.iterative ??
+        this.widened(t, 0, rough) ??
+        this.uncoupled(real, t, this.slopes.sizes, WEAK.share * shift.re);
+      return this.factor(real, imag, solver);
     };
     const product: Product = (x) => {
       const stored = x.map((part) => this.mass(t, part));
@@ -210,6 +230,31 @@ export class LinearSystem implements System {
     return room;
   }
 
+  /** The solver that takes each unknown function alone, if their couplings are at most this share of the mass. */
+  private uncoupled(
+    values: Float64Array,
+    t: number,
+    sizes: readonly number[] | undefined,
+    share: number,
+  ): LinearSolver | undefined {
+    const { pattern, mass, blocks = 1 } = this.operators;
+    if (sizes?.length !== blocks || blocks === 1 || this.algebraic) return undefined;
+    if (this.size < WEAK.size || this.coordinates.dimension === 1) return undefined;
+    this.blockwise ??= new BlockDiagonalSolver(pattern, blocks, this.coordinates);
+    this.products ??= new Products(this.operators);
+    const stored = this.slopes.mass ? this.entries("mass", t) : mass.at(t);
+    return this.blockwise.coupling(values, stored, sizes) <= share ? this.blockwise : undefined;
+  }
+
+  /** Hands over to the reserve, if there is one and that has not been done. */
+  private callReserve(): boolean {
+    if (!this.reserve || this.iterative) return false;
+    this.free();
+    this.iterative = this.reserve.solver();
+    this.outgrown = true;
+    return true;
+  }
+
   /** Whether σM is so large beside K, in every row, that no rounding of K can hide it. */
   private isMild({ re }: Complex): boolean {
     if (!this.constant) return false;
@@ -224,23 +269,31 @@ export class LinearSystem implements System {
     this.work.solves++;
     const large = this.size > ITERATE_ABOVE && !this.parts && this.coordinates.dimension === 2;
     if (large && !algebraic && !this.slopes.mass && this.massSolves++ < 4 && this.iterateOnMass(t, b)) return;
-    this.solver(`mass ${(algebraic ? this.constant : mass.constant) ? "" : t}`, () => {
-      const values = this.entries("mass", t);
-      const first = pattern.rowStart[this.observed];
-      if (algebraic) values.set(this.entries("stiffness", t).subarray(first), first);
-      return this.factor(values, undefined, algebraic ? this.widened(t, this.observed) : undefined);
-    }).solve(b);
+    if (this.reserve?.isNeeded(false)) this.callReserve();
+    this.cache
+      .get(`mass ${(algebraic ? this.constant : mass.constant) ? "" : t}`, () => {
+        const values = this.entries("mass", t);
+        const first = pattern.rowStart[this.observed];
+        if (algebraic) values.set(this.entries("stiffness", t).subarray(first), first);
+        if (this.outgrown) return this.factor(values, undefined, this.iterative);
+        const solver = algebraic
+          ? this.widened(t, this.observed)
+          : this.uncoupled(
+              values,
+              t,
+              this.parts?.map(() => 1),
+              0,
+            );
+        return this.factor(values, undefined, solver);
+      })
+      .solve(b);
   }
 
   /** From now on the solves add these matrices. */
   setSlopes(slopes: Slopes): void {
     if (![slopes, this.slopes].some(({ stiffness, mass }) => stiffness ?? mass)) return;
     this.slopes = slopes;
-    for (const [key, solver] of this.cache) {
-      if (key.startsWith("mass") && !slopes.mass && !this.algebraic) continue;
-      solver.free();
-      this.cache.delete(key);
-    }
+    this.cache.drop((key) => !key.startsWith("mass") || slopes.mass !== undefined || this.algebraic);
   }
 
   recycle(v: Float64Array): void {
@@ -258,13 +311,14 @@ export class LinearSystem implements System {
   }
 
   free(): void {
+    this.cache.drop();
     this.iterative?.free();
+    this.blockwise?.free();
     this.direct?.free();
     this.products?.free();
     this.operators.nonlocal?.free();
     this.direct = this.products = undefined;
     this.room = [];
-    this.cache.clear();
   }
 
   private directSolver(): LinearSolver {
@@ -290,26 +344,6 @@ export class LinearSystem implements System {
     const x = conjugateGradients((v) => this.mass(t, v), precondition, right, 1e-15, 120);
     if (x) b.set(addScaled(x, 1, given));
     return x !== undefined;
-  }
-
-  /** The least recently used factors make room. */
-  private solver(key: string, make: () => Solver): Solver {
-    const { cache } = this;
-    let solver = cache.get(key);
-    if (solver) cache.delete(key);
-    else {
-      let bytes = 0;
-      for (const held of cache.values()) bytes += held.bytes;
-      for (const [oldKey, old] of cache) {
-        if (cache.size < (bytes > 1e9 ? 2 : bytes > CACHE.bytes ? CACHE.fewest : CACHE.most)) break;
-        bytes -= old.bytes;
-        old.free();
-        cache.delete(oldKey);
-      }
-      solver = make();
-    }
-    cache.set(key, solver);
-    return solver;
   }
 
   /** Turns the rows and columns of fixed unknowns into those of the identity, which keeps symmetry. */

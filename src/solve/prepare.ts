@@ -8,7 +8,7 @@ import type { Discretisation, Setup } from "./discretisation.js";
 import { discretise } from "./discretise.js";
 import { spectralSystem } from "./fraclap.js";
 import { applyConditions, checkMesh } from "./meshing.js";
-import { iterativeSolver } from "./multigrid.js";
+import { iterativeSolver, reserveOf } from "./multigrid.js";
 import { checkPlate } from "./plate.js";
 import { withRemainder } from "./remainder.js";
 import { timelineOf } from "./timeline.js";
@@ -39,6 +39,7 @@ export function prepare(model: Model, mesh: Mesh, checked?: Prepared): Prepared 
   }
   const discretisation = discretise(setup);
   discretisation.system.iterative = iterativeSolver(model, discretisation, timeline);
+  discretisation.system.reserve = reserveOf(model, discretisation);
   return { setup, discretisation, timeline };
 }
 

@@ -6,7 +6,7 @@ import { derivativeName } from "../formula/symbols.js";
 import { addScaled, scale } from "../linalg/vector.js";
 import { unknownNames } from "../problem/model.js";
 import { StepFailure } from "../time/stepper.js";
-import type { Linearisation, Nonlinearity, System } from "../time/system.js";
+import { type Linearisation, type Nonlinearity, type System, sizesOf } from "../time/system.js";
 import { rectifiedFlux } from "./degenerate.js";
 import { operatorsOf, type Setup } from "./discretisation.js";
 import { holdsState, lumpedAs, storageTerms } from "./forms.js";
@@ -195,9 +195,10 @@ export function withRemainder(
     solveMass: (t, b) => base.solveMass(t, b),
     force,
     pole: remainder.pole,
-    linearise(t, u, { kind = "newton", rate } = {}) {
-      if (sloped)
-        matrices.setSlopes({ ...remainder.slopes({ t, u, rate }, kind), iterated: kind === "newton" });
+    linearise(t, u, { kind = "newton", rate, rough } = {}) {
+      if (!sloped) return;
+      const sizes = rough ? sizesOf(base, u) : undefined;
+      matrices.setSlopes({ ...remainder.slopes({ t, u, rate }, kind), iterated: kind === "newton", sizes });
     },
     linearised: (t, v) => matrices.linearised(t, v),
   };

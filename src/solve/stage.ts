@@ -4,6 +4,7 @@ import type { Watching } from "../time/events/watch.js";
 import type { Hindsight } from "./adaptive/hindsight.js";
 import type { Refiner } from "./adaptive/refiner.js";
 import type { Log } from "./log.js";
+import { solverWarnings } from "./multigrid.js";
 import { type Prepared, prepare } from "./prepare.js";
 
 /** Sees a mesh before it is used, and may throw to refuse the work. */
@@ -46,6 +47,7 @@ export class Stage {
   leave(): void {
     const { system, space } = this.on.discretisation;
     this.log.solves += system.work.solves;
+    for (const warning of solverWarnings(system)) this.log.warn(warning);
     this.log.dofs = space.size * this.on.setup.model.equations.length;
     system.free();
   }
