@@ -2,7 +2,17 @@
 // Name parts to run only those: node bench/run.js heat scale
 import { cpus } from "node:os";
 
-const PARTS = ["heat", "scale", "bandwidth", "subdiffusion", "start-up", "tolerance", "meshing", "sweep"];
+const PARTS = [
+  "heat",
+  "scale",
+  "bandwidth",
+  "subdiffusion",
+  "food-chain",
+  "start-up",
+  "tolerance",
+  "meshing",
+  "sweep",
+];
 
 const named = process.argv.slice(2);
 const unknown = named.find((name) => !PARTS.includes(name));
