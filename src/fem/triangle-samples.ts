@@ -57,6 +57,7 @@ export class TriangleSamples {
     );
     const local = new Float64Array(9);
     for (let n = 0; n < cells.length; n++) {
+      for (let k = 0; k < 9; k++) local[k] = 0;
       for (const { values, test, trial } of terms) {
         if (test === 0 && trial === 0) this.addMass(local, n, values);
         else this.addSloped(local, n, values, test, trial);
