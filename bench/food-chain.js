@@ -2,8 +2,8 @@
 import { caloric, check, compare, describe, pathOf } from "./measure.js";
 
 const ACCURACY = 3e-6;
-// Both are chosen in hindsight: nearly the fewest steps, and the loosest power of ten, that reach the accuracy.
-const [STEPS, TOLERANCE] = [210, 1e-2];
+// Both are chosen in hindsight. The steps are nearly the fewest that reach the accuracy.
+const [STEPS, TOLERANCE] = [180, 1e-2];
 
 const solving = (tolerance) => caloric("solve", pathOf("food-chain.yaml"), "--set", `tolerance=${tolerance}`);
 const valuesOf = ({ output }) => Object.values(JSON.parse(output).report);
