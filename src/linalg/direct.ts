@@ -37,6 +37,7 @@ export class SingularMatrixError extends ComputationError {
 const Status = { ok: 0, notFinite: 1, singular: 2, inaccurate: 3 } as const;
 const METHODS = ["ldlt", "ldlt", "lu", "pivoted-lu"] as const;
 const DEFINITE = 0;
+const WIDEST_BAND = 5;
 /** From so many unknowns on, threads repay their start. */
 const THREADED = 15_000;
 
@@ -166,10 +167,10 @@ class KernelFactor implements Factor {
   }
 }
 
-/** The greatest distance of an entry from the diagonal, with the unknowns at these positions. */
+/** The greatest distance of an entry from the diagonal, with the unknowns at these positions, as far as a band could serve. */
 function bandwidthOf({ size, rowStart, columns }: Pattern, position: Int32Array): number {
   let width = 0;
-  for (let i = 0, k = 0; i < size; i++)
+  for (let i = 0, k = 0; i < size && width <= WIDEST_BAND; i++)
     for (const end = rowStart[i + 1]; k < end; k++)
       width = Math.max(width, position[i] - position[columns[k]]);
   return width;

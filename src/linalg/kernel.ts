@@ -33,7 +33,7 @@ interface Exports extends Turns {
     symmetric: boolean,
   ): void;
   createPanels(size: number, blocks: number, pattern: Address, values: Address, sums: Address): Address;
-  multiplyPanels(panels: Address, x: Address, out: Address): void;
+  multiplyPanels(panels: Address, factor: number, x: Address, out: Address): void;
   destroyPanels(panels: Address): void;
 }
 
@@ -104,9 +104,11 @@ export class Kernel {
   }
 }
 
+export class OutOfMemoryError extends ComputationError {}
+
 /** The error for work that needs at least `bytes` in all. */
 export function memoryLimitError(bytes: number): ComputationError {
-  return new ComputationError(
+  return new OutOfMemoryError(
     `the direct solver ran out of memory: it needs at least ${(bytes / 2 ** 30).toFixed(1)} GB, and ` +
       "WebAssembly has a limit of 4 GB; use a coarser mesh or a lower degree",
   );

@@ -31,13 +31,13 @@ export class Panels {
     });
   }
 
-  /** out = A x */
-  multiply(x: Float64Array, out?: Float64Array): Float64Array {
+  /** out = factor · A x */
+  multiply(x: Float64Array, out?: Float64Array, factor = 1): Float64Array {
     const { core, size, handle } = this;
     if (handle === undefined) throw new Error("the panels have been freed");
     const room = core.scratch(2 * size);
     room.set(x);
-    core.exports.multiplyPanels(handle, room.byteOffset, room.byteOffset + 8 * size);
+    core.exports.multiplyPanels(handle, factor, room.byteOffset, room.byteOffset + 8 * size);
     if (!out) return room.slice(size, 2 * size);
     out.set(room.subarray(size, 2 * size));
     return out;

@@ -6,7 +6,7 @@ export function addScaled(y: Float64Array, a: number, x: Float64Array): Float64A
 
 /** x *= a; returns x. */
 export function scale(x: Float64Array, a: number): Float64Array {
-  for (let i = 0; i < x.length; i++) x[i] *= a;
+  if (a !== 1) for (let i = 0; i < x.length; i++) x[i] *= a;
   return x;
 }
 

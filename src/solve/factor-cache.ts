@@ -1,12 +1,8 @@
-import { ComputationError } from "../errors.js";
+import { OutOfMemoryError } from "../linalg/kernel.js";
 import type { Solver } from "../linalg/solver.js";
 
 /** The most factors kept, and the memory beyond which only the fewest are. */
 const CACHE = { most: 24, fewest: 5, bytes: 2e8 };
-
-/** Whether this is the kernel's `memoryLimitError`. */
-export const isOutOfMemory = (error: unknown): boolean =>
-  error instanceof ComputationError && error.message.startsWith("the direct solver ran out of memory");
 
 /** Factors by key. The least recently used make room, and all of them do for one that would not fit otherwise. */
 export class FactorCache {
@@ -50,7 +46,7 @@ export class FactorCache {
       try {
         return make();
       } catch (error) {
-        if (!isOutOfMemory(error)) throw error;
+        if (!(error instanceof OutOfMemoryError)) throw error;
         const others = [...held.keys()];
         this.drop();
         const shrunk = (others.length === 0 || crowdedOut.has(key)) && this.shrink();

@@ -142,18 +142,20 @@ export class LinearSystem implements System {
     return slope ? addScaled(values, 1, slope) : values;
   }
 
-  stiffness(t: number, v: Float64Array): Float64Array {
+  stiffness(t: number, v: Float64Array, factor = 1): Float64Array {
     const { product } = this.structure;
     const panels = product || this.operators.nonlocal ? undefined : this.products?.of("stiffness");
     const room = this.spare.pop();
-    const out = panels?.multiply(v, room) ?? (product ?? applyStiffness)(this.operators, t, v, room);
-    for (const i of this.fixed.dofs) out[i] = v[i];
+    const out =
+      panels?.multiply(v, room, factor) ??
+      scale((product ?? applyStiffness)(this.operators, t, v, room), factor);
+    for (const i of this.fixed.dofs) out[i] = factor * v[i];
     return out;
   }
 
   force(t: number, u: Float64Array): Float64Array {
     const { load } = this.operators;
-    const out = scale(this.stiffness(t, u), -1);
+    const out = this.stiffness(t, u, -1);
     if (!load.isZero) addScaled(out, 1, load.at(t));
     this.hold(out, t, u, 1);
     return out;

@@ -1,4 +1,4 @@
-import { ComputationError } from "../errors.js";
+import { OutOfMemoryError } from "../linalg/kernel.js";
 import { Panels } from "../linalg/panels.js";
 import { type Operators, rowSumsOf } from "./weak-form.js";
 
@@ -25,8 +25,7 @@ export class Products {
     try {
       this.held[which] = new Panels({ pattern, values: sum.at(0) }, blocks, sums);
     } catch (error) {
-      // There is no room for the copy.
-      if (!(error instanceof ComputationError)) throw error;
+      if (!(error instanceof OutOfMemoryError)) throw error;
     }
     return this.held[which];
   }

@@ -53,10 +53,10 @@ template <class T> class Front {
     }
   }
 
-  SEPARATE void packFactor(int side, int pivots, const T* inverses, T* out) {
+  SEPARATE void packFactor(int side, int pivots, const T* inverses, Cursor<T>& to) {
     for (int c = 0; c < pivots; c += stripWidth<T>) {
       withWidth<stripWidth<T>>(pivots - c, [&](auto width) {
-        out = packStrip<width>(out, column(side, c) + c, stride, height - c, inverses + c);
+        packStrip<width>(to, column(side, c) + c, stride, height - c, inverses + c);
       });
     }
   }

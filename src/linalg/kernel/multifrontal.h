@@ -35,14 +35,16 @@ template <class T> class Multifrontal final : public Decomposition<T> {
   }
 
   bool solve(T* x, bool transposed) override {
-    const std::vector<T*>& lower = strips[transposed ? sides - 1 : 0];
-    const std::vector<T*>& upper = strips[transposed ? 0 : sides - 1];
+    const std::vector<Stretch>& lower = strips[transposed ? sides - 1 : 0];
+    const std::vector<Stretch>& upper = strips[transposed ? 0 : sides - 1];
     bool finite = true;
     for (int level = 0; level < s.levelCount; level++)
-      forEachPiece(level, [&](int piece, int) { forward(piece, lower, x); });
+      forEachPiece(level, [&](int piece, int) { forward(piece, lower[piece].start, x); });
     for (int level = s.levelCount - 1; level >= 0; level--) {
-      forEachPiece(level, [&](int piece, int) {
-        if (!backward(piece, upper, x)) finite = false;
+      // What was read last is read first, while it is still in the cache.
+      forEachPiece(level, [&](int mirrored, int) {
+        const int piece = s.levelStart[level] + s.levelStart[level + 1] - 1 - mirrored;
+        if (!backward(piece, upper[piece].end, x)) finite = false;
       });
     }
     return finite;
@@ -55,11 +57,16 @@ template <class T> class Multifrontal final : public Decomposition<T> {
     int tallest = 0, waiting = 0;
   };
 
+  struct Stretch {
+    Cursor<T> start, end;
+  };
+
   /// What one thread needs.
   struct Workspace {
     Front<T> front;
     Vector<T> stack;
     T* top;
+    Cursor<T> cursors[2];
     /// The fronts whose Schur complements are on the stack.
     Vector<int> waiting;
     int depth = 0;
@@ -88,8 +95,8 @@ template <class T> class Multifrontal final : public Decomposition<T> {
   Vector<T> inverses;
   /// A vector in the order of elimination, and then the slots.
   Vector<T> work;
-  /// Where each front's part of L and of Uᵀ starts.
-  std::vector<T*> strips[2];
+  /// Where each piece's part of L and of Uᵀ starts and ends.
+  std::vector<Stretch> strips[2];
   std::vector<Vector<T>> chunks;
 
   uint64_t factorEntries(int f) const { return entriesBelowDiagonal(s.pivots(f), s.height(f)); }
@@ -122,17 +129,20 @@ template <class T> class Multifrontal final : public Decomposition<T> {
     return demand;
   }
 
-  /// In chunks, because no single block can exceed 2 GB, and smaller ones fit the gaps that others leave.
+  /// A block for each piece, because none can exceed 2 GB, and smaller ones fit the gaps that others leave.
   void allocateStrips() {
-    constexpr uint64_t chunkEntries = (64 << 20) / sizeof(T);
-    for (int side = 0; side < sides; side++) {
-      strips[side].resize(s.frontCount);
-      for (int f = 0; f < s.frontCount;) {
-        int end = f;
-        uint64_t entries = 0;
-        while (end < s.frontCount && entries < chunkEntries) entries += factorEntries(end++);
-        T* next = chunks.emplace_back(Eigen::Index(entries)).data();
-        for (; f < end; next += factorEntries(f++)) strips[side][f] = next;
+    constexpr unsigned streams = Cursor<T>::streams, blockEntries = Cursor<T>::blockEntries;
+    for (int piece = 0; piece < s.pieceCount; piece++) {
+      unsigned entries = 0, blocks = 0;
+      for (int f = s.pieceStart[piece]; f <= topOf(piece); f++) {
+        entries += factorEntries(f);
+        blocks += Cursor<T>::blocksOf(s.pivots(f), s.height(f));
+      }
+      const unsigned rest = entries - blocks * blockEntries, apart = (blocks + streams - 1) / streams * blockEntries;
+      for (int side = 0; side < sides; side++) {
+        T* first = chunks.emplace_back(Eigen::Index(streams * apart + rest)).data();
+        const Cursor<T> start{first + streams * apart, first, apart, 0};
+        strips[side].push_back({start, {start.rest + rest, first, apart, blocks}});
       }
     }
   }
@@ -153,6 +163,7 @@ template <class T> class Multifrontal final : public Decomposition<T> {
     s.forEachBelow(piece, [&](int child) { join = s.joins[child]; });
     w.top = w.stack.data();
     w.depth = 0;
+    for (int side = 0; side < sides; side++) w.cursors[side] = strips[side][piece].start;
     for (int f = s.pieceStart[piece]; f <= topOf(piece) && !w.brokeDown; f++) {
       assemble(e, f, w);
       if (f == join) s.forEachBelow(piece, [&](int child) { addChild(w, topOf(child), e.passed[child].data()); });
@@ -194,13 +205,13 @@ template <class T> class Multifrontal final : public Decomposition<T> {
     w.front.eliminate(pivots, inverse, alone);
     w.brokeDown = !allFinite(inverse, pivots) || std::count(inverse, inverse + pivots, T(0)) > 0;
     for (int side = 0; side < sides; side++) {
-      w.front.packFactor(side, pivots, inverse, strips[side][f]);
+      w.front.packFactor(side, pivots, inverse, w.cursors[side]);
       w.top = w.front.packUpdate(side, pivots, w.top);
     }
     w.waiting[w.depth++] = f;
   }
 
-  SEPARATE void forward(int piece, const std::vector<T*>& lower, const T* x) {
+  SEPARATE void forward(int piece, Cursor<T> lower, const T* x) {
     T* y = work.data();
     const int first = s.pieceStart[piece], end = s.pieceStart[piece + 1];
     const int* order = s.order;
@@ -209,15 +220,15 @@ template <class T> class Multifrontal final : public Decomposition<T> {
     s.forEachBelow(piece, [&](int child) {
       for (int slot = s.slotStart[child]; slot < s.slotStart[child + 1]; slot++) y[s.target(slot)] += y[slot];
     });
-    for (int f = first; f < end; f++) forwardFront(lower[f], s.rows(f), s.pivots(f), s.height(f), inverses.data(), y);
+    for (int f = first; f < end; f++) forwardFront(lower, s.rows(f), s.pivots(f), s.height(f), inverses.data(), y);
   }
 
   /// Tells whether this part of the solution is finite.
-  SEPARATE bool backward(int piece, const std::vector<T*>& upper, T* x) {
+  SEPARATE bool backward(int piece, Cursor<T> upper, T* x) {
     T* y = work.data();
     const int first = s.pieceStart[piece], end = s.pieceStart[piece + 1];
     for (int slot = s.slotStart[piece]; slot < s.slotStart[piece + 1]; slot++) y[slot] = y[s.target(slot)];
-    for (int f = end - 1; f >= first; f--) backwardFront(upper[f], s.rows(f), s.pivots(f), s.height(f), y);
+    for (int f = end - 1; f >= first; f--) backwardFront(upper, s.rows(f), s.pivots(f), s.height(f), y);
     const int* order = s.order;
     for (int i = s.pivotStart[first], last = s.pivotStart[end]; i < last; i++) x[order[i]] = y[i];
     return allFinite(y + s.pivotStart[first], s.pivotStart[end] - s.pivotStart[first]);

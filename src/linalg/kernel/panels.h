@@ -43,8 +43,10 @@ class Panels final : public Product {
     }
   }
 
-  void multiply(const double* x, double* out) override {
-    inParallel(turns.size() - 1, [&](int turn, int) { differences ? take<true>(turn, x, out) : take<false>(turn, x, out); });
+  void multiply(double factor, const double* x, double* out) override {
+    inParallel(turns.size() - 1, [&](int turn, int) {
+      differences ? take<true>(turn, factor, x, out) : take<false>(turn, factor, x, out);
+    });
   }
 
  private:
@@ -77,7 +79,7 @@ class Panels final : public Product {
     return true;
   }
 
-  template <bool Differences> SEPARATE void take(int turn, const double* x, double* out) {
+  template <bool Differences> SEPARATE void take(int turn, double factor, const double* x, double* out) {
     const Turn from = turns[turn], to = turns[turn + 1];
     const int* index = indices.data() + from.index;
     const double* entry = entries.data() + from.entry;
@@ -96,7 +98,7 @@ class Panels final : public Product {
           odd += load(entry + 2) * (Differences ? load(at + 2) - base : load(at + 2));
         }
         even += odd;
-        out[panel.row + i] += level + (even[0] + even[1]);
+        out[panel.row + i] += factor * (level + (even[0] + even[1]));
       }
     }
   }

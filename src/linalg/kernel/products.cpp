@@ -22,6 +22,8 @@ Product* createPanels(int size, int blocks, const int* pattern, const double* va
   return new Panels(size, blocks, pattern, pattern + size + 1, values, sums);
 }
 
-EXPORT(multiplyPanels) void multiplyPanels(Product* panels, const double* x, double* out) { panels->multiply(x, out); }
+EXPORT(multiplyPanels) void multiplyPanels(Product* panels, double factor, const double* x, double* out) {
+  panels->multiply(factor, x, out);
+}
 
 EXPORT(destroyPanels) void destroyPanels(Product* panels) { delete panels; }

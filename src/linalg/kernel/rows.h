@@ -11,7 +11,8 @@ struct Product {
   /// About so many entries make one turn.
   static constexpr int grain = 50'000;
   virtual ~Product() = default;
-  virtual void multiply(const double* x, double* out) = 0;
+  /// out = factor · A x
+  virtual void multiply(double factor, const double* x, double* out) = 0;
 };
 
 /// For short rows: compressed rows without their zeros. With `sums`, see `multiplyDifferences` in blocks.ts.
@@ -34,11 +35,11 @@ class Rows final : public Product {
     });
   }
 
-  void multiply(const double* x, double* out) override {
+  void multiply(double factor, const double* x, double* out) override {
     const int turns = 1 + starts[size] / grain, each = size / turns + 1;
     inParallel(turns, [&](int turn, int) {
       const int from = turn * each, to = std::min(size, from + each);
-      levels.empty() ? take<false>(from, to, x, out) : take<true>(from, to, x, out);
+      levels.empty() ? take<false>(from, to, factor, x, out) : take<true>(from, to, factor, x, out);
     });
   }
 
@@ -47,7 +48,7 @@ class Rows final : public Product {
   std::vector<int> starts, indices;
   std::vector<double> entries, levels;
 
-  template <bool Differences> SEPARATE void take(int from, int to, const double* x, double* out) const {
+  template <bool Differences> SEPARATE void take(int from, int to, double factor, const double* x, double* out) const {
     const int *start = starts.data(), *index = indices.data();
     const double *entry = entries.data(), *level = levels.data();
     for (int i = from; i < to; i++) {
@@ -57,7 +58,7 @@ class Rows final : public Product {
       int k = start[i];
       const int end = start[i + 1];
       for (; k + 1 < end; k += 2) sum += load(entry + k) * (Packet{x[index[k]], x[index[k + 1]]} - base);
-      out[i] = sum[0] + sum[1] + (k < end ? entry[k] * (x[index[k]] - own) : 0);
+      out[i] = factor * (sum[0] + sum[1] + (k < end ? entry[k] * (x[index[k]] - own) : 0));
     }
   }
 };
