@@ -1,11 +1,17 @@
 // Draws the figures of the manual with the built command.
 import { execFileSync } from "node:child_process";
-import { copyFileSync } from "node:fs";
+import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import { launchChromium } from "./chromium.js";
 
+// The tutorial's files are those that it prints.
+mkdirSync("out/figures", { recursive: true });
+for (const [, code, name] of readFileSync("docs/own-domain.md", "utf8").matchAll(/^```\w+\n((?:#|<!--) (fin\.\w+).*?)^```/gms))
+  writeFileSync(`out/figures/${name}`, code);
+
 const rough = "examples/thomee/03-nonsmooth-data.yaml";
 const FIGURES = {
+  "fin.png": ["fin.png", "solve", "out/figures/fin.yaml"],
   "spill-half.png": ["spill.png", "solve", "examples/fractional/spill.yaml"],
   "spill-one.png": ["spill.png", "solve", "examples/fractional/spill.yaml", "--set", "define.a=1"],
   "projection.svg": ["03-nonsmooth-data.study.svg", "study", rough, "--method", "P1,P2,P3,P3+nodal"],
