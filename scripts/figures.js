@@ -6,7 +6,9 @@ import { launchChromium } from "./chromium.js";
 
 // The tutorial's files are those that it prints.
 mkdirSync("out/figures", { recursive: true });
-for (const [, code, name] of readFileSync("docs/own-domain.md", "utf8").matchAll(/^```\w+\n((?:#|<!--) (fin\.\w+).*?)^```/gms))
+for (const [, code, name] of readFileSync("docs/own-domain.md", "utf8").matchAll(
+  /^```\w+\n((?:#|<!--) (fin\.\w+).*?)^```/gms,
+))
   writeFileSync(`out/figures/${name}`, code);
 
 const rough = "examples/thomee/03-nonsmooth-data.yaml";

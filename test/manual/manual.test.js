@@ -10,12 +10,17 @@ import { checkShape } from "../../src/problem/schema.js";
 import { MAIN, workspace } from "../support/cli.js";
 
 const ROOT = fileURLToPath(new URL("../..", import.meta.url));
-const PAGES = ["README.md", ...readdirSync(join(ROOT, "docs")).flatMap((name) => (name.endsWith(".md") ? `docs/${name}` : []))];
+const PAGES = [
+  "README.md",
+  ...readdirSync(join(ROOT, "docs")).flatMap((name) => (name.endsWith(".md") ? `docs/${name}` : [])),
+];
 const textOf = (page) => readFileSync(join(ROOT, page), "utf8");
-const blocksOf = (page) => [...textOf(page).matchAll(/^```(\w*)\n(.*?)^```/gms)].map(([, language, code]) => ({ language, code }));
+const blocksOf = (page) =>
+  [...textOf(page).matchAll(/^```(\w*)\n(.*?)^```/gms)].map(([, language, code]) => ({ language, code }));
 
 /** Those that serve for ever or need a cluster have their own tests. */
-const isRunnable = (line) => /^(npx )?caloric (?!view|worker)/.test(line) && !/--(queue|shard|merge)/.test(line);
+const isRunnable = (line) =>
+  /^(npx )?caloric (?!view|worker)/.test(line) && !/--(queue|shard|merge)/.test(line);
 
 test.each(PAGES)("the snippets of %s work", (page) => {
   const { path } = workspace();
@@ -25,7 +30,11 @@ test.each(PAGES)("the snippets of %s work", (page) => {
   const run = (command) => {
     const script = `caloric() { "${process.execPath}" "${MAIN}" "$@"; }; ${command}`;
     const env = { ...process.env, XDG_CACHE_HOME: path("cache") };
-    const { status, stdout, stderr } = spawnSync("sh", ["-c", script], { cwd: path("."), encoding: "utf8", env });
+    const { status, stdout, stderr } = spawnSync("sh", ["-c", script], {
+      cwd: path("."),
+      encoding: "utf8",
+      env,
+    });
     expect(status, `${command}\n${stderr}`).toBe(0);
     return stdout;
   };
@@ -47,13 +56,20 @@ test.each(PAGES)("the snippets of %s work", (page) => {
 });
 
 const anchorsOf = (page) =>
-  [...textOf(page).matchAll(/^#+ (.*)/gm)].map(([, title]) => title.toLowerCase().replace(/[^\p{L}\d -]/gu, "").replaceAll(" ", "-"));
+  [...textOf(page).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
+    title
+      .toLowerCase()
+      .replace(/[^\p{L}\d -]/gu, "")
+      .replaceAll(" ", "-"),
+  );
 
 test("every link leads to a file and a heading, and the README leads to every page", () => {
   const broken = PAGES.flatMap((page) =>
     [...textOf(page).matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]+))?\)/g)].flatMap(([link, file, anchor]) => {
       const target = file ? join(dirname(page), file) : page;
-      return existsSync(join(ROOT, target)) && (!anchor || anchorsOf(target).includes(anchor)) ? [] : `${page}: ${link}`;
+      return existsSync(join(ROOT, target)) && (!anchor || anchorsOf(target).includes(anchor))
+        ? []
+        : `${page}: ${link}`;
     }),
   );
   expect(broken).toEqual([]);
