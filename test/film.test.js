@@ -4,7 +4,7 @@ import { probeAt } from "../src/film/probe.js";
 import { record, shoot } from "../src/film/record.js";
 import { Reel } from "../src/film/reel.js";
 import { solve } from "../src/index.js";
-import { rangeOf } from "../src/plot/ticks.js";
+import { rangeOf } from "../src/range.js";
 
 const DISC = {
   domain: { circle: [0, 0, 1] },

@@ -2,7 +2,8 @@
 import { type Film, labelOf, mainLayerOf } from "../src/film/film.js";
 import { roundedTo } from "../src/numerals.js";
 import { cssColour, DISTINCT } from "../src/plot/colours.js";
-import { formatNumber, type Range } from "../src/plot/ticks.js";
+import { formatNumber } from "../src/plot/ticks.js";
+import type { Range } from "../src/range.js";
 import { frameSpan, isAbrupt, isSpiky, runSpan, spanOf } from "./spans.js";
 import type { Marker, Scene } from "./stage/scene.js";
 import type { Look, State } from "./state.js";

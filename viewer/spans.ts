@@ -1,7 +1,7 @@
 /** The ranges of values in a film. */
 import { brokeDown, type Film, type Still, valueAt } from "../src/film/film.js";
 import { bulkRange, tamed } from "../src/plot/bulk.js";
-import { type Range, rangeOf } from "../src/plot/ticks.js";
+import { type Range, rangeOf } from "../src/range.js";
 
 /** The last part of a run's time, in which a singularity may dwarf all that went before. */
 const FINALE = 0.015;

@@ -1,5 +1,5 @@
 import type { Border, Film } from "../src/film/film.js";
-import type { Range } from "../src/plot/ticks.js";
+import type { Range } from "../src/range.js";
 import type { Fault } from "./editor.js";
 import type { MapName } from "./stage/colour-maps.js";
 import type { Point, Scene } from "./stage/scene.js";

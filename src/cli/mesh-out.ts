@@ -36,7 +36,7 @@ const WRITERS: Readonly<Record<string, Writer>> = {
   },
   svg: {
     ending: ".svg",
-    write: async (mesh, title) => (await import("../formats/write/svg.js")).writeMeshSvg(mesh, title),
+    write: async (mesh, title) => (await import("../plot/mesh-svg.js")).writeMeshSvg(mesh, title),
   },
   png: {
     ending: ".png",

@@ -25,7 +25,7 @@ export async function studyCommand(file: string, options: Options): Promise<void
     if (out !== undefined) makeFolder(out);
     const wanted = { refine, errors, levels, methods, directory, onProgress: bar.update };
     if (queue === undefined) return study(problem, wanted);
-    const { studyBy } = await import("../study/spread.js");
+    const { studyBy } = await import("../sweep/spread.js");
     const { queueRunner } = await import("../sweep/queue/submit.js");
     return studyBy(queueRunner(queue, version, bar.say), problem, wanted);
   }).finally(() => bar.clear());

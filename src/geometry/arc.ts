@@ -92,7 +92,7 @@ export function turning(arc: Arc): number {
 }
 
 /** Whether the arc stays within `radius` of its start. */
-export function isShort(arc: Arc, radius: number): boolean {
+function isShort(arc: Arc, radius: number): boolean {
   const start = pointOn(arc, 0);
   return STATIONS.every((t) => distance(start, pointOn(arc, t)) < radius);
 }

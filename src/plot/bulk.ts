@@ -1,6 +1,6 @@
 import { measureOf } from "../fem/fineness.js";
 import type { Sampled } from "../fem/sampled.js";
-import { type Range, rangeOf } from "./ticks.js";
+import { type Range, rangeOf } from "../range.js";
 
 /** By dimension: the part of the domain, at each end of the values, that a spike may take up. */
 const NARROW = { 1: 0.08, 2: 0.02 };

@@ -1,7 +1,8 @@
+import { type Range, rangeOf } from "../range.js";
 import { escapeXml } from "../xml.js";
 import { type Colour, cssColour, DISTINCT, GRID, INK, MUTED } from "./colours.js";
 import { type Guide, placeGuides, type Spot } from "./slope-guides.js";
-import { formatNumber, type Range, rangeOf, roundTicks } from "./ticks.js";
+import { formatNumber, roundTicks } from "./ticks.js";
 
 export interface Curve {
   readonly label: string;

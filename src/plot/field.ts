@@ -1,11 +1,12 @@
 import type { Sampled } from "../fem/sampled.js";
+import { type Range, rangeOf } from "../range.js";
 import { type Box, type Canvas, type Path, rectangle, sharp } from "./canvas.js";
 import { DISTINCT, INK, MUTED, WHITE } from "./colours.js";
 import { drawScaleName, Figure, REMARK_SIZE, widestLabel } from "./figure.js";
 import { drawText, textWidth } from "./lettering.js";
 import { findOutline } from "./outline.js";
 import { isolines, levelColour, shade } from "./shading.js";
-import { formatNumber, type Range, rangeOf, roundTicks, type Tick } from "./ticks.js";
+import { formatNumber, roundTicks, type Tick } from "./ticks.js";
 
 export interface FieldOptions {
   readonly title?: string;

@@ -1,7 +1,8 @@
+import type { Range } from "../range.js";
 import { type Box, Canvas, sharp } from "./canvas.js";
 import { GRID, MUTED } from "./colours.js";
 import { drawText, shorten, textWidth } from "./lettering.js";
-import { formatNumber, type Range, roundTicks, type Tick } from "./ticks.js";
+import { formatNumber, roundTicks, type Tick } from "./ticks.js";
 
 const WIDTH = 1200;
 const TALLEST = 820;

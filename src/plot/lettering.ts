@@ -1,7 +1,7 @@
+import { rangeOf } from "../range.js";
 import { type Canvas, sharp } from "./canvas.js";
 import { type Colour, INK } from "./colours.js";
 import { GLYPHS, MISSING, STAND_INS } from "./glyphs.js";
-import { rangeOf } from "./ticks.js";
 
 /** The height of capitals, in the units of the font; also the default size in pixels. */
 const CAPITAL = 14;

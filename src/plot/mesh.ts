@@ -1,11 +1,11 @@
 import { pointOn } from "../geometry/arc.js";
 import type { Facet, Mesh } from "../mesh/mesh.js";
 import { facetVertices, neighbourSide } from "../mesh/select.js";
+import { rangeOf } from "../range.js";
 import { type Canvas, type Path, rectangle } from "./canvas.js";
 import { type Colour, categoryColour, INK, mix, WHITE } from "./colours.js";
 import { Figure, type FigurePlan } from "./figure.js";
 import { Legend } from "./legend.js";
-import { rangeOf } from "./ticks.js";
 
 const EDGE: Colour = 0x4b5563;
 const UNNAMED_ZONE: Colour = 0xf2f4f6;

@@ -1,5 +1,5 @@
 import type { Sampled } from "../fem/sampled.js";
-import { rangeOf } from "./ticks.js";
+import { rangeOf } from "../range.js";
 
 /** Edges as pairs of point numbers. */
 export interface Outline {

@@ -1,5 +1,5 @@
 /** Where to draw the slope guides of a log-log chart. Everything here is in pixels, with y pointing down. */
-import { rangeOf } from "./ticks.js";
+import { rangeOf } from "../range.js";
 
 export type Spot = readonly [x: number, y: number];
 

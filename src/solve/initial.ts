@@ -13,14 +13,14 @@ import type { Fixed } from "./linear-system.js";
 import { boundaryValues, interpolate } from "./nodal.js";
 import { ritzError, separateL2Projection } from "./projection.js";
 
-export function withFixed(u: Float64Array, { dofs, values }: Fixed): Float64Array {
+function withFixed(u: Float64Array, { dofs, values }: Fixed): Float64Array {
   values.at(0).forEach((value, j) => {
     u[dofs[j]] = value;
   });
   return u;
 }
 
-export const fixedOf = ({ conditions }: Setup, space: LagrangeSpace, { unknown }: Unknown): Fixed =>
+const fixedOf = ({ conditions }: Setup, space: LagrangeSpace, { unknown }: Unknown): Fixed =>
   boundaryValues(
     space,
     conditions.filter((condition) => condition.unknown === unknown),

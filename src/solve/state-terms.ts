@@ -36,7 +36,7 @@ function batchOf(formulas: readonly Expression[], names: readonly string[]): Bat
 }
 
 /** Formulas of the state at the points of one zone. */
-export class Evaluation {
+class Evaluation {
   readonly outputs: Float64Array[];
   readonly inputs: Float64Array[];
   readonly batch: Batch;

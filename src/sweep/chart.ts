@@ -1,7 +1,8 @@
 import { interpolateViridis } from "d3-scale-chromatic";
 import { type Chart, drawCharts } from "../plot/chart.js";
 import { DISTINCT } from "../plot/colours.js";
-import { formatNumber, rangeOf } from "../plot/ticks.js";
+import { formatNumber } from "../plot/ticks.js";
+import { rangeOf } from "../range.js";
 import { idOf } from "./cases.js";
 import { quantitiesOf } from "./table.js";
 import type { Run } from "./types.js";

@@ -14,7 +14,7 @@ function lastWords(code: number | null, signal: string | null, said: string): st
 }
 
 /** Does one task at a time, in a process that is started when needed. */
-export class Solver {
+class Solver {
   private child?: ChildProcess;
   private settle?: (outcome: Outcome) => void;
 

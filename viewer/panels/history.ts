@@ -1,6 +1,7 @@
 import { labelOf } from "../../src/film/film.js";
 import { tamed } from "../../src/plot/bulk.js";
-import { type Range, rangeOf, roundTicks } from "../../src/plot/ticks.js";
+import { roundTicks } from "../../src/plot/ticks.js";
+import { type Range, rangeOf } from "../../src/range.js";
 import { byId, fill, make, makeSvg } from "../dom.js";
 import { endOf, frameOf, layerOf } from "../picture.js";
 import { plottedReport, probeSeries, reportSeries, type Series } from "../series.js";

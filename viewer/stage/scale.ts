@@ -1,5 +1,6 @@
 import type { Values } from "../../src/film/film.js";
-import { formatNumber, type Range, roundTicks, type Tick } from "../../src/plot/ticks.js";
+import { formatNumber, roundTicks, type Tick } from "../../src/plot/ticks.js";
+import type { Range } from "../../src/range.js";
 
 export const clamp = (value: number, low: number, high: number): number =>
   Math.max(low, Math.min(high, value));

@@ -1,5 +1,5 @@
 import type { Border, Still } from "../../src/film/film.js";
-import type { Range } from "../../src/plot/ticks.js";
+import type { Range } from "../../src/range.js";
 import type { MapName } from "./colour-maps.js";
 
 export type Point = readonly [x: number, y: number];

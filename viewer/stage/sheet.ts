@@ -1,5 +1,5 @@
 import type { Lattice } from "../../src/film/film.js";
-import { rangeOf } from "../../src/plot/ticks.js";
+import { rangeOf } from "../../src/range.js";
 import { Scale } from "./scale.js";
 import type { Point } from "./scene.js";
 

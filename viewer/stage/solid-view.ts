@@ -1,5 +1,5 @@
 import { Matrix4, Vector3 } from "three";
-import { rangeOf } from "../../src/plot/ticks.js";
+import { rangeOf } from "../../src/range.js";
 import type { Pen } from "./pen.js";
 import { DISTANCE, type Rig } from "./rig.js";
 import type { Subject } from "./subject.js";

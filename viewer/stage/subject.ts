@@ -1,5 +1,5 @@
 import type { Still, Values } from "../../src/film/film.js";
-import { rangeOf } from "../../src/plot/ticks.js";
+import { rangeOf } from "../../src/range.js";
 import { historyOf } from "./history.js";
 import { clamp, Scale } from "./scale.js";
 import type { Scene } from "./scene.js";

@@ -6,7 +6,7 @@ import {
   type Values,
   valueAt,
 } from "../../src/film/film.js";
-import { rangeOf } from "../../src/plot/ticks.js";
+import { rangeOf } from "../../src/range.js";
 import { COLOUR_MAPS, paletteOf } from "../stage/colour-maps.js";
 
 type Pen = OffscreenCanvasRenderingContext2D;

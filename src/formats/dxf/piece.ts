@@ -13,11 +13,11 @@ export interface Piece {
   readonly trace: Trace;
 }
 
-export const arcOf = ({ start, end, curve = line(start, end) }: Piece): Arc => ({ curve, from: 0, to: 1 });
+const arcOf = ({ start, end, curve = line(start, end) }: Piece): Arc => ({ curve, from: 0, to: 1 });
 
 export const pointAlong = (piece: Piece, s: number): Point => pointOn(arcOf(piece), s);
 
-export function reversed({ start, end, curve, trace }: Piece): Piece {
+function reversed({ start, end, curve, trace }: Piece): Piece {
   return { start: end, end: start, curve: curve && { at: (s) => curve.at(1 - s) }, trace };
 }
 

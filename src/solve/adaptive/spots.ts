@@ -206,7 +206,7 @@ class Scan {
 }
 
 /** The narrow features of the data of one run. */
-export class Spots {
+class Spots {
   private subjects: Subject[];
   private readonly baseCells: number;
 

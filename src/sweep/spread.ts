@@ -1,9 +1,9 @@
 import { ComputationError } from "../errors.js";
 import { filesNamed } from "../problem/files.js";
 import { checkShape } from "../problem/schema.js";
-import { errorOf, type Outcome, type Runner } from "../sweep/task.js";
-import { checkStudy, joinStudies } from "./study.js";
-import type { Study, StudyOptions } from "./types.js";
+import { checkStudy, joinStudies } from "../study/study.js";
+import type { Study, StudyOptions } from "../study/types.js";
+import { errorOf, type Outcome, type Runner } from "./task.js";
 
 /** A study with a task for each variant. The levels of one stay together, since they are compared field by field. */
 export async function studyBy(run: Runner, given: unknown, options: StudyOptions): Promise<Study> {

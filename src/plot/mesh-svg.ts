@@ -1,14 +1,15 @@
 // A picture of a mesh with its true outlines, and its names as text.
-import { pointOn } from "../../geometry/arc.js";
-import { boxAround, extent, showNumber } from "../../geometry/box.js";
-import type { Point } from "../../geometry/curve.js";
-import { meshEdges } from "../../mesh/edges.js";
-import type { Facet, Mesh } from "../../mesh/mesh.js";
-import { facetVertices } from "../../mesh/select.js";
-import { type Colour, cssColour, INK, MUTED } from "../../plot/colours.js";
-import { choosePalette, type Palette } from "../../plot/mesh.js";
-import { escapeXml } from "../../xml.js";
-import { encodeLines } from "./lines.js";
+
+import { encodeLines } from "../formats/write/lines.js";
+import { pointOn } from "../geometry/arc.js";
+import { boxAround, extent, showNumber } from "../geometry/box.js";
+import type { Point } from "../geometry/curve.js";
+import { meshEdges } from "../mesh/edges.js";
+import type { Facet, Mesh } from "../mesh/mesh.js";
+import { facetVertices } from "../mesh/select.js";
+import { escapeXml } from "../xml.js";
+import { type Colour, cssColour, INK, MUTED } from "./colours.js";
+import { choosePalette, type Palette } from "./mesh.js";
 
 const SIZE = 800;
 const MARGIN = 24;
