@@ -87,6 +87,24 @@ test("a slope or a flow that vanishes is no failure", async () => {
   for (const name of Object.keys(report)) expectNear(result.report[name], 0, 1e-6);
 });
 
+test("a flow through a stiff film is held to its own size", async () => {
+  const { report, error } = await solve({
+    domain: square,
+    equation: "lap(u) = 0",
+    boundary: { "left, bottom": "u = 0", top: "flux(u) = 1e4*(1 - u)" },
+    report: { flow: "integral(flux(u), top)" },
+    tolerance: 1e-5,
+  });
+  // The series in sin(λx) sinh(λy), and then its tail, where tanh λ = 1.
+  let flow = Math.log1p(1e4 / (2e5 * Math.PI)) * (2 / Math.PI);
+  for (let n = 0; n < 2e5; n++) {
+    const rate = (n + 0.5) * Math.PI;
+    flow += 2e4 / (rate * (rate + 1e4 * Math.tanh(rate)));
+  }
+  expectNear(report.flow, flow, 1e-5 * flow);
+  expect(error.flow).toBeLessThan(1e-5 * flow);
+});
+
 test("a tolerance out of reach gives the best result, an honest estimate and the reason", async () => {
   const { CASES } = await import("./accuracy/index.js");
   const { problem, truth } = CASES.find(({ name }) => name === "kellogg");

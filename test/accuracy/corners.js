@@ -114,6 +114,7 @@ export default [
     accuracy: 2e-11,
     problem: { domain: lShape, equation: "caputo(u, 0.6) = lap(u)", initial: 1, boundary: cold, time: 0.13 },
     reports: atTwoPoints(0.240130822871, 0.044579801197, 1),
+    quick: true,
   },
   {
     name: "l-shape-nonlinear",
@@ -167,6 +168,7 @@ export default [
       far: ["u(-0.6, 0.45)", 73.8075943576, 500],
       flow: ["integral(flux(u), right)", 340.31708653, 340],
     },
+    quick: true,
   },
   checkerboard("checkerboard", 10),
   checkerboard("kellogg", 161.4476387975881),

@@ -47,6 +47,7 @@ export default [
       until: "u = 0.02",
     },
     event: Math.PI * 1e-4,
+    quick: true,
   },
   {
     name: "square-crossing",

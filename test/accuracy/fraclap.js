@@ -50,6 +50,7 @@ export default [
       time: 0.02,
     },
     reports: { layer: ["u(0.03)", (2 / PI) * atan(sin(0.03 * PI) / sinh(0.02 * PI)), 1] },
+    quick: true,
   },
   {
     name: "fraclap-cooled-square",
@@ -62,6 +63,7 @@ export default [
         1,
       ],
     },
+    quick: true,
   },
   {
     name: "fraclap-cooled-disc",
@@ -77,6 +79,7 @@ export default [
       probe: ["u(0.3, -0.4)", disc.value(0.5, 0.2, 0.6), 1],
       heat: ["integral(u)", disc.integral(0.2, 0.6), 3.1],
     },
+    quick: true,
   },
   {
     name: "fraclap-caputo",
@@ -89,6 +92,7 @@ export default [
       time: 0.2,
     },
     reports: { probe: ["u(0.29)", doublyFractional, 1] },
+    quick: true,
   },
   {
     name: "fraclap-nonlinear",
@@ -102,5 +106,6 @@ export default [
       time: 0.5,
     },
     reports: { probe: ["u(0.37)", exp(-0.5) * sin(0.37 * PI), 1] },
+    quick: true,
   },
 ];

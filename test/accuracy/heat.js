@@ -88,6 +88,7 @@ export default [
       layer: ["u(0.00013)", erf(0.65), 1],
       flow: ["integral(flux(u), left)", -1e4 / sqrt(PI), 5600],
     },
+    quick: true,
   },
   {
     name: "rod-step",
@@ -97,6 +98,7 @@ export default [
       edge: ["u(0.32)", patch(0.31, 0.57, 0.32, 2e-4), 1],
       outside: ["u(0.6)", patch(0.31, 0.57, 0.6, 2e-4), 1],
     },
+    quick: true,
   },
   {
     name: "rod-spike",
@@ -106,6 +108,7 @@ export default [
       peak: ["max(u)", spread(0.3719, 1e-4, 0.3719, 1e-5), 1],
       heat: ["integral(u)", 1e-4 * sqrt(PI), 1.8e-4],
     },
+    quick: true,
   },
   {
     name: "nafems-t3",
@@ -117,6 +120,7 @@ export default [
       time: 32,
     },
     reports: { probe: ["u(0.08)", 100 * driven(0.2, (32 * 3500) / 3171600, (PI * 3171600) / 140000), 100] },
+    quick: true,
   },
   {
     name: "twenty-cycles",
@@ -157,12 +161,14 @@ export default [
       time: 0.66,
     },
     reports: { probe: ["u(0.41)", burst, 0.0018] },
+    quick: true,
   },
   {
     name: "laser-flash",
     source: "Laplace transform",
     problem: { domain: interval, equation, boundary: { left: "flux(u) = 100*(t < 0.01)" }, time: 0.15 },
     reports: { rear: ["u(1)", 100 * (laser(0.15) - laser(0.14)), 11], heat: ["integral(u)", 1, 1] },
+    quick: true,
   },
   {
     name: "torch",
@@ -191,6 +197,7 @@ export default [
       surface: ["u(1)", convected(1, 0.02), 1],
       flow: ["integral(flux(u), right)", -7 * convected(1, 0.02), 7],
     },
+    quick: true,
   },
   {
     name: "two-bodies",
@@ -207,6 +214,7 @@ export default [
       inside: ["u(0.013)", contact * erfc(0.65), 1],
       gained: ["integral(u, wood)", (0.02 * contact) / sqrt(PI), 0.0086],
     },
+    quick: true,
   },
   {
     name: "advected-front",
@@ -227,6 +235,7 @@ export default [
       layer: ["u(0.9)", disc.value(0.9, 0.01), 1],
       flow: ["integral(flux(u), right)", disc.flow(0.01), 32],
     },
+    quick: true,
   },
   {
     name: "ball",
@@ -236,6 +245,7 @@ export default [
       centre: ["u(0)", sum(20, (n) => 2 * (-1) ** n * exp(-(((n + 1) * PI) ** 2) * 0.1)), 1],
       probe: ["u(0.77)", ball(0.77, 0.1), 1],
     },
+    quick: true,
   },
   {
     name: "square",
@@ -312,6 +322,7 @@ export default [
       heat: ["integral(u)", disc.integral(0.1), 3.1],
       flow: ["integral(flux(u), all)", disc.flow(0.1), 7.7],
     },
+    quick: true,
   },
   {
     name: "can",
@@ -321,6 +332,7 @@ export default [
       probe: ["u(0.81, 0.23)", disc.value(0.81, 0.03) * rod.value(0.23, 0.03), 1],
       axis: ["u(0, 0.4)", disc.value(0, 0.03) * rod.value(0.4, 0.03), 1],
     },
+    quick: true,
   },
   {
     name: "weld",

@@ -18,6 +18,7 @@ export default [
       boundary: { left: "u = 1000", right: "flux(u) = 0.98*5.67e-8*(300^4 - u^4)" },
     },
     reports: { end: ["u(0.1)", radiating, 1000] },
+    quick: true,
   },
   {
     name: "bratu",
@@ -37,6 +38,7 @@ export default [
       probe: ["u(0.3, 0.4)", 2 * log(1.5 / 1.125), 0.81],
       flow: ["integral(flux(u), all)", (-8 * PI) / 3, 8.4],
     },
+    quick: true,
   },
   {
     name: "fisher-wave",

@@ -84,6 +84,7 @@ export default [
       layer: ["u(0.9983)", outflow(0.9983, 1e-3), 0.99],
       peak: ["max(u)", outflow(1 + 1e-3 * log(1e-3), 1e-3), 0.99],
     },
+    quick: true,
   },
   {
     name: "rod-hot-spot",
@@ -98,6 +99,7 @@ export default [
       centre: ["u(0.6173)", 0.6173 * 0.3827 - 1e-4 / (2 * sqrt(PI)), 0.24],
       flow: ["integral(flux(u), right)", -0.6173, 0.62],
     },
+    quick: true,
   },
   {
     name: "singular-source",
@@ -107,6 +109,7 @@ export default [
       near: ["u(0.003)", (4 * (0.003 - 0.003 ** 1.5)) / 3, 0.2],
       peak: ["max(u)", 16 / 81, 0.2],
     },
+    quick: true,
   },
   {
     name: "wavy-conductivity",
@@ -121,6 +124,7 @@ export default [
       probe: ["u(0.437)", resistance(0.437) / resistance(1), 1],
       gradient: ["slope(0.437)", (2 + sin(90 * 0.437)) / resistance(1), 1.5],
     },
+    quick: true,
   },
   {
     name: "lagged-wire",
@@ -133,6 +137,7 @@ export default [
       boundary: { "x < 0.002": "u = 100", "x > 0.4": "flux(u) = 8*(20 - u)" },
     },
     reports: { inside: ["u(0.02)", 100 - (pipeFlow / (2 * PI)) * (log(5) / 50 + log(4) / 0.04), 100] },
+    quick: true,
   },
   {
     name: "ball-with-core",
@@ -144,6 +149,7 @@ export default [
       boundary: { right: "flux(u) = -2*u" },
     },
     reports: { peak: ["max(u)", 1.5 / 0.037 - 0.5, 40], probe: ["u(0.11)", 1 / 0.11 - 0.5, 40] },
+    quick: true,
   },
   {
     name: "square-torsion",
@@ -179,6 +185,7 @@ export default [
       boundary: { bottom: "u = 100", "right, top": "flux(u) = -750*u" },
     },
     reports: { edge: ["u(0.6, 0.2)", convectedPlate(0.6, 0.2), 100] },
+    quick: true,
   },
   {
     name: "half-hot-rim",
@@ -201,6 +208,7 @@ export default [
       probe: ["u(1.7, 0.4)", 0.4 * (1 - 1.7 ** 2 / 4 - 0.16), 0.4],
       heat: ["integral(u)", 0.4 * PI, 1.3],
     },
+    quick: true,
   },
   {
     name: "narrow-gap",
@@ -211,6 +219,7 @@ export default [
       boundary: { ...cold, pipe: "u = 1" },
     },
     reports: { flow: ["integral(flux(u), pipe)", gapFlow, gapFlow] },
+    quick: true,
   },
   {
     name: "inclusion",
@@ -225,6 +234,7 @@ export default [
       probe: ["u(0.33, 0.12)", (A + B / 0.1233) * 0.33, 1],
       gradient: ["slope(0.33, 0.12)", A + (B * (0.12 ** 2 - 0.33 ** 2)) / 0.1233 ** 2, 2.2],
     },
+    quick: true,
   },
   {
     name: "anisotropic",

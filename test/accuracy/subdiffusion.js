@@ -52,12 +52,14 @@ export default [
     source: "Laplace transform",
     problem: { domain: interval, symmetry: "spherical", ...cooling(0.7), time: 0.02 },
     reports: { probe: ["u(0.63)", ball(0.63, 0.02, 0.7), 1] },
+    quick: true,
   },
   {
     name: "fractional-step-source",
     source: "Laplace transform",
     problem: { domain: interval, equation: "caputo(u, 0.4) = lap(u) + (x < 0.37)", time: 0.05 },
     reports: { probe: ["u(0.41)", heatedPart(0.41, 0.05, 0.4), 0.17] },
+    quick: true,
   },
   {
     name: "fractional-switched-end",
@@ -75,6 +77,7 @@ export default [
     source: "Laplace transform of a sine series",
     problem: { domain: square, ...cooling(0.5), time: 0.01 },
     reports: { probe: ["u(0.23, 0.38)", plate(0.23, 0.38, 0.01, 0.5), 1] },
+    quick: true,
   },
   {
     name: "fractional-mode",

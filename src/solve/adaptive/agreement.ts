@@ -59,8 +59,8 @@ function withRipple({ u, on }: Snapshot, extents: readonly Extent[], tolerance: 
   return rippled;
 }
 
-/** The error that the tolerance allows in each report, given the size of each quantity over the domain and the run. */
-function allowedIn(log: Log, last: Snapshot, tolerance: number): number[] {
+/** The error that the tolerance allows in each report, given the size of each quantity over the domain and the run. `gaps` are their last differences. */
+function allowedIn(log: Log, last: Snapshot, tolerance: number, gaps: readonly number[]): number[] {
   const { model, landmarks, rows, vanishing } = log;
   const moves = new Map<string, number>();
   for (const snapshot of [...landmarks, last]) {
@@ -81,9 +81,12 @@ function allowedIn(log: Log, last: Snapshot, tolerance: number): number[] {
   for (const { on } of [...landmarks, last]) on.discretisation.system.free();
   const largest = (i: number): number =>
     rows.reduce((most, row) => Math.max(most, row[0] > 0 ? Math.abs(row[i + 1]) : 0), Math.abs(final[i]));
+  const vanishes = (i: number): boolean => Math.abs(final[i]) <= 10 * gaps[i];
   const exact = [...model.reports.values()].map(({ formula }) => namesIn(formula).length === 0);
   return leeway.map((own, i) =>
-    exact[i] ? 0 : Math.max(own, tolerance * largest(i), Math.abs(rippled[i] - final[i]) || 0),
+    exact[i]
+      ? 0
+      : Math.max(own, tolerance * largest(i), vanishes(i) ? Math.abs(rippled[i] - final[i]) || 0 : 0),
   );
 }
 
@@ -167,11 +170,12 @@ function reportDifferences(coarse: Log, fine: Log, last: Snapshot, tolerance: nu
     .flatMap((row) => (row[0] > 0 && earlier.has(row[0]) ? [[earlier.get(row[0]) ?? row, row]] : []));
   if (!event || event.exponent === 1) pairs.push([before, after]);
   const nearby = coarse.last && !event ? differencesNearby(coarse.last, last) : [];
-  const allowed = pairs.length > 0 && model.reports.size > 0 ? allowedIn(fine, last, tolerance) : [];
+  const gaps = after.slice(1).map((value, i) => Math.max(Math.abs(value - before[i + 1]), nearby[i] ?? 0));
+  const allowed = pairs.length > 0 && model.reports.size > 0 ? allowedIn(fine, last, tolerance, gaps) : [];
   return [...model.reports.keys()].map((name, i) => ({
     of: "report",
     name,
-    final: Math.max(Math.abs(after[i + 1] - before[i + 1]), nearby[i] ?? 0),
+    final: gaps[i],
     largest: pairs.reduce((most, [a, b]) => Math.max(most, Math.abs(a[i + 1] - b[i + 1])), nearby[i] ?? 0),
     allowed: allowed[i] ?? 0,
     values: [before[i + 1], after[i + 1]],
