@@ -7,17 +7,33 @@ export function decodeText(bytes: Uint8Array): string {
 }
 
 function decode(bytes: Uint8Array): string {
-  const encoding = markedEncoding(bytes) ?? unmarkedUtf16(bytes);
-  if (encoding) return new TextDecoder(encoding).decode(bytes);
-  try {
-    return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
-  } catch {
-    return decodeWindows1252(bytes);
-  }
+  const wide = markedUtf16(bytes) ?? unmarkedUtf16(bytes);
+  if (wide) return new TextDecoder(wide).decode(bytes);
+  const text = new TextDecoder().decode(bytes);
+  if (!text.includes("\ufffd")) return text;
+  // Windows-1252 is seldom valid UTF-8 by chance, so the majority tells which it is.
+  let balance = 0;
+  for (const character of text) if (character > "\x7f") balance += character === "\ufffd" ? -1 : 1;
+  const marked = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
+  return marked || balance >= 0 ? decodeMixed(bytes.subarray(marked ? 3 : 0)) : decodeWindows1252(bytes);
 }
 
-function markedEncoding(bytes: Uint8Array): string | undefined {
-  if (bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf) return "utf-8";
+/** UTF-8 in which each stray byte is taken as Windows-1252. */
+function decodeMixed(bytes: Uint8Array): string {
+  const utf8 = new TextDecoder();
+  let [text, start] = ["", 0];
+  for (let i = 0; i < bytes.length; i++) {
+    if (bytes[i] < 0x80) continue;
+    const length = bytes[i] >= 0xf0 ? 4 : bytes[i] >= 0xe0 ? 3 : 2;
+    if (utf8.decode(bytes.subarray(i, i + length)).startsWith("\ufffd")) {
+      text += utf8.decode(bytes.subarray(start, i)) + decodeWindows1252(bytes.subarray(i, i + 1));
+      start = i + 1;
+    } else i += length - 1;
+  }
+  return text + utf8.decode(bytes.subarray(start));
+}
+
+function markedUtf16(bytes: Uint8Array): string | undefined {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return "utf-16le";
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return "utf-16be";
   return undefined;

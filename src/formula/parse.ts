@@ -1,50 +1,11 @@
 import { InputError, type Place } from "../errors.js";
+import { adviceOnGap, adviceOnSign, DECIMALS } from "./advice.js";
 import type { Expression } from "./expression.js";
+import { type Token, tokenise } from "./tokens.js";
 
-interface Token {
-  readonly kind: "number" | "name" | "sign" | "end";
-  readonly text: string;
-  readonly offset: number;
-}
-
-const NAME = String.raw`[\p{L}_][\p{L}\p{M}\d_]*`;
-const TOKEN = new RegExp(
-  String.raw`(\d+\.?\d*(?:[eE][-+]?\d+)?|\.\d+(?:[eE][-+]?\d+)?)|(${NAME}(?:\.${NAME})*)|"([^"]+)"|(\*\*|[<>=!]=|\S)`,
-  "gu",
-);
-const SPELLINGS = new Map(
-  Object.entries({ "**": "^", "==": "=", "−": "-", "×": "*", "·": "*", "≤": "<=", "≥": ">=", π: "pi" }),
-);
-const ADVICE = new Map(
-  Object.entries({
-    "&": 'Write "and".',
-    "|": 'Write "or", or abs(…) for an absolute value.',
-    "!": 'Write "not", or gamma(n + 1) for a factorial.',
-    "?": "Write if(condition, a, b).",
-    "%": "Write mod(a, b).",
-    "{": "Use round brackets.",
-    "²": "Write ^2.",
-    "³": "Write ^3.",
-    "'": "Write dt(u) or dx(u) for a derivative.",
-    ",": "Write decimals with a point, as in 1.5.",
-  }),
-);
-const WORDS = ["and", "or", "not"];
 const COMPARISONS = ["<", "<=", ">", ">=", "=", "!="];
 const MAX_DEPTH = 100;
 const MAX_TOKENS = 4000;
-
-export const isName = (text: string): boolean =>
-  new RegExp(`^${NAME}$`, "u").test(text) && !WORDS.includes(text);
-
-function tokenise(text: string): Token[] {
-  const tokens = [...text.matchAll(TOKEN)].map(({ 1: number, 2: name, 3: quoted, 4: sign, index }): Token => {
-    const written = number ?? name ?? quoted ?? sign;
-    const kind = number ? "number" : sign || WORDS.includes(name) ? "sign" : "name";
-    return { kind, text: SPELLINGS.get(written) ?? written, offset: index };
-  });
-  return [...tokens, { kind: "end", text: "", offset: text.trimEnd().length }];
-}
 
 /** Recursive descent, one method per level of precedence. A leading minus covers the whole product. */
 class Parser {
@@ -53,11 +14,12 @@ class Parser {
   private depth = 0;
 
   constructor(
-    text: string,
+    private readonly text: string,
     private readonly place: Place,
   ) {
     this.tokens = tokenise(text);
     if (this.tokens.length > MAX_TOKENS) this.fail(`the formula has more than ${MAX_TOKENS} parts`);
+    this.refuseDecimalDots();
   }
 
   formula(): Expression {
@@ -79,6 +41,33 @@ class Parser {
   finish<T>(result: T): T {
     if (this.next.kind !== "end") this.unexpected();
     return result;
+  }
+
+  /** Older print has 0·5 for a half. 5·10³ is a product. */
+  private refuseDecimalDots(): void {
+    const dot = /(?<![\p{L}\d_.^])\d+·(?!10(?:[\^⁺⁻¹²³⁴-⁹]|\*\*))\d+/u.exec(this.text);
+    if (!dot) return;
+    const at: Token = { kind: "number", text: dot[0], offset: dot.index };
+    this.fail(
+      `${dot[0]} may be a decimal or a product`,
+      "Write a decimal with a point, and a product with *.",
+      at,
+    );
+  }
+
+  /** Only min and max take any number of arguments, so that a decimal comma would pass. */
+  private refuseDecimalCommas(name: Token, args: readonly Expression[]): void {
+    const written = this.text.slice(name.offset, this.next.offset);
+    if (!["min", "max"].includes(name.text) || args.length < 3 || !written.includes(", ")) return;
+    for (const { kind, at } of args) {
+      const start = at?.offset ?? 0;
+      if (kind === "number" && /^\d,$/.test(this.text.slice(start - 2, start)))
+        this.fail(
+          `a comma between digits in ${name.text}(…) may mark decimals`,
+          `${DECIMALS} Between arguments, put a space after each comma.`,
+          name,
+        );
+    }
   }
 
   private get next(): Token {
@@ -141,7 +130,11 @@ class Parser {
   }
 
   private power(): Expression {
-    const base = this.atom();
+    let base = this.atom();
+    if (this.next.kind === "exponent") {
+      const raised = this.tokens[this.position++];
+      base = this.node(raised, "^", base, { kind: "number", value: Number(raised.text) });
+    }
     const sign = this.take("^");
     return sign
       ? this.nested(() =>
@@ -162,9 +155,10 @@ class Parser {
       this.position++;
       if (token.kind === "number") return { kind: "number", value: Number(token.text), at };
       const open = this.take("(");
-      return open
-        ? this.node(token, token.text, ...this.list(open, ")"))
-        : { kind: "name", name: token.text, at };
+      if (!open) return { kind: "name", name: token.text, at };
+      const args = this.list(open, ")");
+      this.refuseDecimalCommas(token, args);
+      return this.node(token, token.text, ...args);
     }
     if (this.take("[")) return this.node(token, "list", ...this.list(token, "]"));
     if (this.take("(")) {
@@ -174,7 +168,9 @@ class Parser {
     }
     if (token.kind === "end")
       this.fail(this.position ? "the formula ends too early" : "the formula is empty");
-    return this.fail(`a number or a name should come before "${token.text}"`, ADVICE.get(token.text));
+    const advice = adviceOnSign(this.text.slice(token.offset));
+    if (advice && token.text !== ",") this.fail(`"${token.text}" is not understood here`, advice);
+    return this.fail(`a number or a name should come before "${token.text}"`, advice);
   }
 
   private list(open: Token, closing: string): Expression[] {
@@ -199,11 +195,13 @@ class Parser {
   }
 
   private unexpected(): never {
-    const { kind, text } = this.next;
+    const { kind, text, offset } = this.next;
+    const [head, rest] = [this.text.slice(0, offset), this.text.slice(offset)];
     if ([")", "]"].includes(text)) this.fail(`unbalanced brackets: this "${text}" closes nothing`);
-    if (kind === "sign" && text !== "(") this.fail(`"${text}" is not understood here`, ADVICE.get(text));
+    if (kind === "sign" && !["(", "["].includes(text))
+      this.fail(`"${text}" is not understood here`, adviceOnSign(rest));
     const before = this.tokens[this.position - 1].text;
-    this.fail(`an operator is missing before "${text}"`, `For a product, write ${before}*${text}.`);
+    this.fail(`an operator is missing before "${text}"`, adviceOnGap(head, rest, before, text));
   }
 
   private fail(cause: string, hint?: string, token: Token = this.next): never {

@@ -25,7 +25,11 @@ export const companionsOf = (name: string): string[] =>
     ? ["node", "ele", "edge"].map((other) => companionOf(name, other))
     : [];
 
-const baseOf = (name: string): string => name.replace(/^.*[/\\]/, "").toLowerCase();
+const baseOf = (name: string): string =>
+  name
+    .replace(/^.*[/\\]/, "")
+    .normalize()
+    .toLowerCase();
 
 function pathOf(name: string, folder?: Folder): string {
   const isAbsolute = /^([a-z][a-z\d+.-]*:|[/\\])/i.test(name);
@@ -37,6 +41,33 @@ export function fileIn(files: ReadonlyMap<string, Uint8Array>, name: string): Ui
   return files.get(name) ?? [...files].find(([other]) => baseOf(other) === baseOf(name))?.[1];
 }
 
+const isMissing = (error: unknown): boolean =>
+  error instanceof Error && "code" in error && error.code === "ENOENT";
+
+/** A path as written, and then as another system may have stored it. */
+function spellingsOf(name: string): Set<string> {
+  const slashed = name.replaceAll("\\", "/");
+  const forms = [name, slashed, slashed.normalize("NFC"), slashed.normalize("NFD")];
+  const cased = (form: string): string[] => [
+    form.replace(/\.\w+$/, (extension) => extension.toLowerCase()),
+    form.replace(/\.\w+$/, (extension) => extension.toUpperCase()),
+  ];
+  return new Set([...forms, ...forms.flatMap(cased)]);
+}
+
+async function readAnySpelling(name: string, folder?: string): Promise<Uint8Array> {
+  let missing: unknown;
+  for (const spelling of spellingsOf(name)) {
+    try {
+      return await readBytes(pathOf(spelling, folder));
+    } catch (error) {
+      if (!isMissing(error)) throw error;
+      missing ??= error;
+    }
+  }
+  throw missing;
+}
+
 async function readFile(name: string, folder: Folder | undefined, place?: Place): Promise<Uint8Array> {
   if (typeof folder === "object") {
     const bytes = fileIn(folder, name);
@@ -45,10 +76,13 @@ async function readFile(name: string, folder: Folder | undefined, place?: Place)
   }
   const path = pathOf(name, folder);
   try {
-    return await readBytes(path);
+    return await readAnySpelling(name, folder);
   } catch (error) {
-    const missing = error instanceof Error && "code" in error && error.code === "ENOENT";
-    const reason = missing ? "there is no such file" : error instanceof Error ? error.message : String(error);
+    const reason = isMissing(error)
+      ? "there is no such file"
+      : error instanceof Error
+        ? error.message
+        : String(error);
     throw new InputError(`cannot read ${path}: ${reason}`, {
       place,
       hint: "A path is taken relative to the problem file.",

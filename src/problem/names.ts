@@ -1,6 +1,7 @@
 // Names from files must be ones that a selector or a formula can spell.
 import type { DrawingLine, Shape } from "../geometry/shape.js";
 import { RESERVED } from "./scope.js";
+import { tidyText } from "./tidy.js";
 
 type Rename = (names: readonly string[]) => readonly string[];
 
@@ -40,8 +41,18 @@ export function withUsableNames(shape: Shape, warn: (warning: string) => void): 
   const changes = new Map<string, string>();
   for (const name of [...taken]) {
     const reserved = RESERVED.includes(name) || name.toLowerCase() === "all";
-    let usable = reserved ? `${name}_` : name.trim().replace(/[,"\p{Cc}]/gu, "_") || "_";
+    let usable = reserved
+      ? `${name}_`
+      : tidyText(name)
+          .trim()
+          .replace(/[,"\p{Cc}]/gu, "_") || "_";
     if (usable === name) continue;
+    // The same name in another encoding.
+    if (usable === tidyText(name)) {
+      changes.set(name, usable);
+      taken.add(usable);
+      continue;
+    }
     while (taken.has(usable)) usable += "_";
     taken.add(usable);
     changes.set(name, usable);

@@ -1,6 +1,8 @@
 import * as z from "zod";
 import { InputError } from "../errors.js";
+import { DECIMALS } from "../formula/advice.js";
 import { suggest } from "../spelling.js";
+import { tidyProblem } from "./tidy.js";
 
 export const isMapping = (value: unknown): value is Record<string, unknown> =>
   typeof value === "object" && value !== null && !Array.isArray(value);
@@ -128,8 +130,21 @@ function describe(value: unknown): string {
   return isMapping(value) ? "a mapping" : typeof value === "string" ? `"${value}"` : String(value);
 }
 
+/** The habit of YAML that may be behind a value of the wrong kind. */
+function adviceOn(issue: z.core.$ZodIssue, key: string): string | undefined {
+  const { input } = issue;
+  if (input === null && /[)\]]$/.test(key))
+    return "Inside { } or [ ], a comma ends the entry: put the formula in quotes.";
+  if (input === null) return 'After a space, "#" begins a comment.';
+  if (issue.code === "too_big") return `Each comma parts two entries. ${DECIMALS}`;
+  if (issue.code !== "invalid_type") return undefined;
+  if (issue.expected === "boolean") return "Words such as yes, no, on and off are only text here.";
+  const isWord = typeof input === "number" || typeof input === "boolean";
+  return isWord && ["name", "file"].includes(key) ? "Put it in quotes." : undefined;
+}
+
 export function checkShape(problem: unknown): Checked {
-  const result = schema.safeParse(problem, { reportInput: true });
+  const result = schema.safeParse(tidyProblem(problem), { reportInput: true });
   if (result.success) return result.data;
   const [issue] = result.error.issues;
   const path = issue.path.map((key) => (typeof key === "number" ? key : String(key)));
@@ -140,7 +155,5 @@ export function checkShape(problem: unknown): Checked {
     issue.input === undefined && path.length > 0
       ? `"${path.at(-1)}" is missing`
       : `expected ${issue.message}, but found ${describe(issue.input)}`;
-  const split = issue.input === null && /[)\]]$/.test(String(path.at(-1)));
-  const hint = split ? "Inside { } or [ ], a comma ends the entry: put the formula in quotes." : undefined;
-  throw new InputError(cause, { place: { path }, hint });
+  throw new InputError(cause, { place: { path }, hint: adviceOn(issue, String(path.at(-1))) });
 }

@@ -1,10 +1,12 @@
 import { InputError, type Place } from "../errors.js";
+import { adviceOnFunction, adviceOnName } from "../formula/advice.js";
 import { call } from "../formula/algebra.js";
 import { constantValue } from "../formula/compile.js";
 import { type Call, type Expression, literal, type Name, symbol, ZERO } from "../formula/expression.js";
 import { BUILTINS } from "../formula/functions.js";
-import { isName, parseFormula } from "../formula/parse.js";
+import { parseFormula } from "../formula/parse.js";
 import { inRegion, type Variable } from "../formula/symbols.js";
+import { isName } from "../formula/tokens.js";
 import { didYouMean } from "../spelling.js";
 import type { Definition, Formula } from "./problem.js";
 import { isMapping } from "./schema.js";
@@ -17,17 +19,6 @@ const CONSTANTS = new Map([
   ["pi", Math.PI],
   ["e", Math.E],
 ]);
-const ALIASES = new Map(
-  Object.entries({
-    ln: "log",
-    laplace: "lap",
-    laplacian: "lap",
-    pow: "^",
-    arctan: "atan",
-    ddt: "dt",
-    avg: "integral",
-  }),
-);
 /** The most operations in a formula once all defined names are written out. */
 const MAX_SIZE = 200_000;
 
@@ -200,7 +191,7 @@ export class Resolver {
     const { names, functions } = this.words();
     const hint = functions.includes(name)
       ? `${name} is a function: write ${name}(…).`
-      : (didYouMean(name, names) ?? `Give it a value under "define".`);
+      : (adviceOnName(name, names) ?? didYouMean(name, names) ?? `Give it a value under "define".`);
     throw new InputError(`unknown name "${name}"`, { place, hint });
   }
 
@@ -227,12 +218,9 @@ export class Resolver {
     if (name === "list") return { ...node, args: node.args.map((arg) => this.visit(arg)) };
     if (!builtin || (name === "neg" && node.args.length !== 1)) {
       const { names, functions } = this.words();
-      const alias = ALIASES.get(name.toLowerCase());
       const hint = names.includes(name)
         ? `For a product, write ${name}*(…).`
-        : alias
-          ? `Use ${alias}.`
-          : didYouMean(name, functions);
+        : (adviceOnFunction(name, functions) ?? didYouMean(name, functions));
       const cause = names.includes(name) ? `${name} is not a function` : `unknown function "${name}"`;
       throw new InputError(cause, { place, hint });
     }

@@ -46,7 +46,7 @@ export function parseSelector(
 ): Selector {
   const place = { path: ["boundary", text], ofKey: true };
   const names = text.split(",").map((name) => name.trim().replace(/^"(.*)"$/, "$1"));
-  if (names.every((name) => scope.imported.has(name) || !/[<>=≤≥(]/.test(name))) {
+  if (names.every((name) => scope.imported.has(name) || !/[<>=≠≤≥⩽⩾(]/.test(name))) {
     return { text, names: names.map((name) => (name.toLowerCase() === "all" ? "all" : name)), place };
   }
   const limit = `a selector is a condition on ${axesOf(dimension).join(" and ")}`;

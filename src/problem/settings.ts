@@ -1,7 +1,8 @@
-import { parse } from "yaml";
 import { InputError, type Place } from "../errors.js";
 import { suggest } from "../spelling.js";
 import { isMapping } from "./schema.js";
+import { parseSource } from "./source.js";
+import { tidyText } from "./tidy.js";
 
 /** A change to a problem, as `PATH=VALUE`. */
 export interface Setting {
@@ -19,9 +20,10 @@ const RIVALS: Record<string, readonly string[]> = {
   "time.step": ["steps", "grading"],
 };
 
+/** What is not sound YAML is taken as a formula. */
 function parsedValue(text: string): unknown {
   try {
-    return parse(text, { logLevel: "error" });
+    return parseSource(text).problem;
   } catch {
     return text;
   }
@@ -39,7 +41,7 @@ export function applySetting(problem: unknown, text: string): Setting {
     new InputError(`--set ${text}: ${cause}`, { hint });
   const [, written, value] = /^([^=]+)=(.*)$/s.exec(text) ?? [];
   if (written === undefined) throw refuse("a setting is PATH=VALUE", "For example, --set mesh.size=0.02.");
-  const [first, ...rest] = written
+  const [first, ...rest] = tidyText(written)
     .trim()
     .replace(/\[(\d+)\]/g, ".$1")
     .split(".");

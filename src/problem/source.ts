@@ -1,5 +1,8 @@
-import { isMap, isNode, isScalar, isSeq, LineCounter, type Node, parseDocument, type YAMLError } from "yaml";
+import { isMap, isNode, isScalar, isSeq, type Node } from "yaml";
 import { InputError, type Place, type Position } from "../errors.js";
+import { tidyProblem, tidyText } from "./tidy.js";
+import { parseYaml } from "./yaml-text.js";
+import { explained, trapIn } from "./yaml-traps.js";
 
 /** A problem as text. */
 export interface Source {
@@ -9,29 +12,13 @@ export interface Source {
   locate(place: Place): Position;
 }
 
-const ADVICE: Partial<Record<YAMLError["code"], string>> = {
-  TAB_AS_INDENT: "Indent with spaces.",
-  DUPLICATE_KEY: "Each key may appear once in a mapping.",
-  BLOCK_AS_IMPLICIT_KEY: 'Check the indentation, and put a value that holds ": " in quotes.',
-  MULTILINE_IMPLICIT_KEY: 'Check the indentation, and that each key is followed by ": ".',
-  UNEXPECTED_TOKEN: "Put the value in quotes if it is a formula.",
-};
-
 /** Reads YAML or JSON. */
-export function parseSource(text: string, file?: string): Source {
-  const lineCounter = new LineCounter();
-  const document = parseDocument(text, { lineCounter, prettyErrors: false, stringKeys: true });
-  const positionAt = (offset: number): Position => {
-    const { line, col } = lineCounter.linePos(offset);
-    return { file, line: Math.max(1, line), column: Math.max(1, col) };
-  };
+export function parseSource(written: string, file?: string): Source {
+  const { document, text, ...lines } = parseYaml(written);
+  const positionAt = (offset: number): Position => ({ file, ...lines.positionAt(offset) });
   const [error] = [...document.errors, ...document.warnings];
-  if (error) {
-    throw new InputError(`not valid YAML: ${error.message.replace(/^./, (letter) => letter.toLowerCase())}`, {
-      hint: ADVICE[error.code],
-      position: positionAt(error.pos[0]),
-    });
-  }
+  const trap = error ? explained(error, text) : trapIn(document, text);
+  if (trap) throw new InputError(trap.cause, { hint: trap.hint, position: positionAt(trap.offset) });
   let problem: unknown;
   try {
     problem = document.toJS();
@@ -50,7 +37,7 @@ export function parseSource(text: string, file?: string): Source {
         const item: unknown = node.items[step];
         if (isNode(item)) [key, node] = [undefined, item];
       } else if (isMap(node) && typeof step === "string") {
-        const spelt = node.items.map((pair) => (isScalar(pair.key) ? String(pair.key.value) : ""));
+        const spelt = node.items.map((pair) => (isScalar(pair.key) ? tidyText(String(pair.key.value)) : ""));
         const folded = spelt.findIndex((word) => word.toLowerCase() === step.toLowerCase());
         const pair = node.items[spelt.includes(step) ? spelt.indexOf(step) : folded];
         if (!pair) return positionAt((key ?? node).range?.[0] ?? 0);
@@ -63,5 +50,10 @@ export function parseSource(text: string, file?: string): Source {
     const within = isScalar(target) ? text.slice(start, end).indexOf(String(target.value)) : -1;
     return positionAt(start + (within < 0 || offset === undefined ? 0 : within + offset));
   };
-  return { problem, locate };
+  try {
+    return { problem: tidyProblem(problem), locate };
+  } catch (fault) {
+    if (fault instanceof InputError && fault.place) fault.position = locate(fault.place);
+    throw fault;
+  }
 }
