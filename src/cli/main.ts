@@ -1,14 +1,14 @@
 #!/usr/bin/env node
 import { Command, CommanderError, Option } from "commander";
 import { fail, withoutPasswords } from "./failure.js";
+import { usageOf } from "./usage.js";
 import { version } from "./version.js";
 
 const program = new Command("caloric")
   .description("Finite elements for heat and other parabolic problems.")
   .version(version)
   .exitOverride()
-  .configureOutput({ outputError: (text, write) => write(withoutPasswords(text)) })
-  .addHelpText("after", "\nExample:\n  caloric solve plate.yaml --set mesh.size=0.02 --out results");
+  .configureOutput({ outputError: (text, write) => write(withoutPasswords(text)) });
 
 const collect = (value: string, all: string[] = []): string[] => [...all, value];
 
@@ -94,6 +94,15 @@ command(
   .option("--port <n>", "the port on 127.0.0.1 (default: a free one)")
   .option("--no-open", "do not open the browser")
   .action(async (file, options) => (await import("./view.js")).viewCommand(file, options));
+
+program
+  .command("examples")
+  .description("list the examples, or copy one into this folder")
+  .argument("[name]", "the example to copy, with the files that it needs")
+  .option("--json", "print one JSON object and nothing else")
+  .action(async (name, options) => (await import("./examples.js")).examplesCommand(name, options));
+
+for (const each of [program, ...program.commands]) each.addHelpText("after", usageOf(each.name()));
 
 // A reader that stops early, as `head` does, is no fault.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {
