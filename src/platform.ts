@@ -7,7 +7,9 @@ export async function readBytes(source: URL | string): Promise<Uint8Array> {
   if (inNode && (typeof source === "string" || source.protocol === "file:")) {
     // A name in a variable keeps bundlers from resolving the module.
     const name = "node:fs/promises";
-    const files: typeof import("node:fs/promises") = await import(/* @vite-ignore */ name);
+    const files: typeof import("node:fs/promises") = await import(
+      /* @vite-ignore */ /* webpackIgnore: true */ name
+    );
     const { buffer, byteOffset, byteLength } = await files.readFile(source);
     return new Uint8Array(buffer, byteOffset, byteLength);
   }
@@ -28,10 +30,14 @@ export interface Threads {
 export async function threads(): Promise<Threads | undefined> {
   if (!inNode) return undefined;
   const [os, workers] = ["node:os", "node:worker_threads"];
-  const { availableParallelism }: typeof import("node:os") = await import(/* @vite-ignore */ os);
+  const { availableParallelism }: typeof import("node:os") = await import(
+    /* @vite-ignore */ /* webpackIgnore: true */ os
+  );
   const count = Math.floor(Number(process.env.CALORIC_THREADS)) || availableParallelism();
   if (count <= 1) return undefined;
-  const { Worker }: typeof import("node:worker_threads") = await import(/* @vite-ignore */ workers);
+  const { Worker }: typeof import("node:worker_threads") = await import(
+    /* @vite-ignore */ /* webpackIgnore: true */ workers
+  );
   const spawn = (script: string, workerData: unknown): boolean => {
     try {
       new Worker(script, { eval: true, workerData, execArgv: [], env: {} }).on("error", () => {}).unref();

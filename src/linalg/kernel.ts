@@ -1,7 +1,8 @@
 /** Loads the WebAssembly kernel and manages its memory. */
 import { ComputationError } from "../errors.js";
-import { readBytes, threads } from "../platform.js";
+import { threads } from "../platform.js";
 import { Crew, type Turns } from "./crew.js";
+import { kernelBytes } from "./kernel-bytes.js";
 
 /** A byte offset in the kernel's memory. Above 2 GB it arrives negative, so index with `>>>`. */
 export type Address = number;
@@ -130,11 +131,7 @@ function unshared(bytes: Uint8Array): Uint8Array {
 }
 
 async function instantiate(given?: Uint8Array): Promise<void> {
-  // This path leads to the same file from src and from dist.
-  const [bytes, hands] = await Promise.all([
-    given ?? readBytes(new URL("../../src/linalg/kernel/kernel.wasm", import.meta.url)),
-    threads(),
-  ]);
+  const [bytes, hands] = await Promise.all([given ?? kernelBytes(), threads()]);
   const memory = new WebAssembly.Memory({ ...MEMORY, shared: hands !== undefined });
   const { instance, module } = await WebAssembly.instantiate(
     (hands ? bytes : unshared(bytes)) as BufferSource,

@@ -33,6 +33,7 @@ export interface TimeSpec {
   readonly end?: Formula;
   /** Such as `auto` (the default), `euler` or `bdf(2)`. */
   readonly method?: string;
+  /** The number of steps. Without it or `step`, the tolerance chooses them. */
   readonly steps?: Formula;
   /** The r in t = T (n/N)^r. */
   readonly grading?: Formula;
@@ -42,6 +43,7 @@ export interface TimeSpec {
   readonly adapt?: "arc-length";
   /** A spacing, or a list of times. */
   readonly save?: Formula | readonly Formula[];
+  /** How linear systems are solved. Default `auto`. */
   readonly solver?: "auto" | "direct" | "multigrid";
   /** With `multigrid`: this many V-cycles per step, in place of a full solve. */
   readonly cycles?: Formula;
@@ -61,9 +63,11 @@ export interface MeshSpec {
 export interface SpaceSpec {
   /** The k of Pk. */
   readonly order?: Formula;
+  /** `lumped` also takes sources and initial data at the nodes. */
   readonly mass?: "consistent" | "lumped";
   /** How the initial data enter the finite element space. */
   readonly projection?: "l2" | "ritz" | "nodal";
+  /** The method in space. Default `galerkin`. */
   readonly method?: "galerkin" | "nitsche" | "mixed" | "h1" | "h-1" | "nonsymmetric";
   /** With `nitsche`: a multiple of the penalty that is known to be safe. Default 1. */
   readonly penalty?: Formula;
@@ -71,6 +75,9 @@ export interface SpaceSpec {
 
 /** A problem, as in a problem file. */
 export interface Problem {
+  /** Where an editor finds the JSON Schema. It has no effect on the problem. */
+  readonly $schema?: string;
+  /** The version of the format. Default 1. */
   readonly version?: 1;
   /** Later shapes are painted over earlier ones. */
   readonly domain: ShapeSpec | readonly ShapeSpec[];
@@ -80,6 +87,7 @@ export interface Problem {
   readonly define?: Readonly<Record<string, Definition | Readonly<Record<string, Definition>>>>;
   /** Such as `dt(u) = div(k*grad(u)) + f`; a system has one for each unknown. */
   readonly equation: string | readonly string[];
+  /** The state at t = 0: a formula, or one for each unknown. Default 0. */
   readonly initial?: Formula | Readonly<Record<string, Formula>>;
   /** From a selector to a condition such as `u = 0` or `flux(u) = 5*(20 - u)`. The rest is insulated. */
   readonly boundary?: Readonly<Record<string, string | readonly string[]>>;
@@ -87,7 +95,9 @@ export interface Problem {
   readonly time?: Formula | TimeSpec;
   /** Stop when an unknown first reaches a level anywhere, such as `u = 1` or `u = inf`. */
   readonly until?: string | readonly string[];
+  /** Fixes the mesh. What is left open follows from the tolerance. */
   readonly mesh?: MeshSpec;
+  /** The elements and the method in space. */
   readonly space?: SpaceSpec;
   /** The wanted error, relative to the size of the solution. Default 1e-4. */
   readonly tolerance?: Formula;

@@ -29,7 +29,7 @@ function mapping<Shape extends z.ZodRawShape>(shape: Shape, example: string) {
 const listed = <Item extends z.ZodType>(item: Item) =>
   z.preprocess(
     (value) => (Array.isArray(value) || value === undefined ? value : [value]),
-    z.array(item, { error: "a value" }).min(1, { error: "at least one entry" }),
+    z.array(item, { error: "a value" }).min(1, { error: "at least one entry" }).meta({ orOne: true }),
   );
 const choice = <const Word extends string>(...words: [Word, ...Word[]]) =>
   z.preprocess(
@@ -79,8 +79,10 @@ const time = mapping(
   "{ end: 1, steps: 100 }",
 );
 
-const schema = mapping(
+/** `scripts/schema.js` makes the JSON Schema of this. */
+export const schema = mapping(
   {
+    $schema: z.string({ error: "the address of a JSON Schema" }).optional(),
     version: z.literal(1, { error: "1, the only format that this version of Caloric reads" }).optional(),
     domain: listed(shape),
     symmetry: choice("cylindrical", "spherical").optional(),
