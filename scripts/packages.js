@@ -7,6 +7,7 @@ export function licencesOf(...metafiles) {
     .flatMap((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []);
   const licences = [...new Set(packages)].sort().map((folder) => {
     const files = readdirSync(folder).filter((name) => /^licen[cs]e/i.test(name));
+    if (files.length === 0) throw new Error(`${folder} has no licence file to ship with it`);
     const texts = files.map((name) => readFileSync(`${folder}/${name}`, "utf8"));
     return [`== ${folder.split("node_modules/").at(-1)}`, ...texts].join("\n\n");
   });
