@@ -76,6 +76,9 @@ time:
   test.each([
     ["report: { a: u(1, 2) }", /comma after "u\(1".*quotes/],
     ["until: [u = max(1, 2)]", /comma after "u = max\(1".*quotes/],
+    ["boundary: { left, right: u = 0 }", /"left, right" in quotes/],
+    ["```yaml\ninitial: 1\n```", /cannot begin with ```/],
+    ['// saved today\n{"initial": 1}', /cannot begin with \/\//],
     ["mesh: { size: 0,5 }", /comma in 0,5.*point/],
     ["time: { end: 9, save: [0,5, 1,5] }", /0,5 may be one time or two/],
     ["initial: 1,5", /decimals with a point/],
@@ -178,6 +181,7 @@ describe("pasted formulas", () => {
     ["sin(πx)", "π*x"],
     ["ku", "k*u"],
     ["1d-3", "1e-3"],
+    ["1 e-3", "1e-3"],
     ["0·5", "decimal with a point"],
     ["max(x, 0,5)", "decimals with a point"],
     ["sin x", "sin(x)"],

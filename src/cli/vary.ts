@@ -1,6 +1,7 @@
 import { InputError } from "../errors.js";
 import { grouped } from "../numerals.js";
 import { Scope } from "../problem/scope.js";
+import { tidyText } from "../problem/tidy.js";
 import { splitVariants } from "../study/variant-list.js";
 import { MAX_CASES } from "../sweep/cases.js";
 
@@ -30,7 +31,7 @@ export function parseVary(options: readonly string[]): Record<string, number[]> 
         throw refuse(`"${text}" is not a number`);
       }
     };
-    const [, name, list] = /^\s*([^=]+?)\s*=(.+)$/.exec(option) ?? [];
+    const [, name, list] = /^\s*([^=]+?)\s*=(.+)$/.exec(tidyText(option)) ?? [];
     if (name === undefined) throw refuse("a name and its values are needed");
     if (vary.has(name)) throw refuse(`${name} is varied twice`);
     if (!list.includes(":")) {

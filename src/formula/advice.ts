@@ -42,7 +42,7 @@ export function adviceOnGap(head: string, rest: string, before: string, after: s
   if (after === "[") return "Use round brackets.";
   if (after === "if" && !/^if\s*\(/.test(rest)) return "Write if(condition, a, b).";
   if (/^[\d.]/.test(before)) {
-    const [, exponent] = /^[dD]([-+]?\d+)/.exec(rest) ?? [];
+    const [, exponent] = /^[de]([-+]?\d+)/i.exec(rest.replaceAll(" ", "")) ?? [];
     if (exponent) return `Write ${before}e${exponent} for a power of ten, or * for a product.`;
     if (/^[_.]?\d/.test(rest)) return "Write a number without grouping its digits, as in 1000.5.";
   }

@@ -101,7 +101,10 @@ function isShort(arc: Arc, radius: number): boolean {
 export function flatten({ curve, from, to }: Arc, angle: number, shortest: number): Arc[] {
   const parts: Arc[] = [];
   const visit = (part: Arc, depth: number) => {
-    if (depth > 40 || turning(part) <= angle || isShort(part, 2 * shortest)) return void parts.push(part);
+    const turn = turning(part);
+    // Where squares of lengths underflow or overflow, no part has a direction.
+    const deepest = Number.isNaN(turn) ? 8 : 40;
+    if (depth > deepest || turn <= angle || isShort(part, 2 * shortest)) return void parts.push(part);
     const middle = (part.from + part.to) / 2;
     visit({ curve, from: part.from, to: middle }, depth + 1);
     visit({ curve, from: middle, to: part.to }, depth + 1);

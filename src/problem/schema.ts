@@ -137,7 +137,7 @@ function adviceOn(issue: z.core.$ZodIssue, key: string): string | undefined {
   const { input } = issue;
   if (input === null && /[)\]]$/.test(key))
     return "Inside { } or [ ], a comma ends the entry: put the formula in quotes.";
-  if (input === null) return 'After a space, "#" begins a comment.';
+  if (input === null && issue.path.length > 0) return 'Give it a value. After a space, "#" begins a comment.';
   if (issue.code === "too_big") return `Each comma parts two entries. ${DECIMALS}`;
   if (issue.code !== "invalid_type") return undefined;
   if (issue.expected === "boolean") return "Words such as yes, no, on and off are only text here.";

@@ -2,7 +2,7 @@ import { isMap, isNode, isScalar, isSeq, type Node } from "yaml";
 import { InputError, type Place, type Position } from "../errors.js";
 import { tidyProblem, tidyText } from "./tidy.js";
 import { parseYaml } from "./yaml-text.js";
-import { explained, trapIn } from "./yaml-traps.js";
+import { explained, strayLine, trapIn } from "./yaml-traps.js";
 
 /** A problem as text. */
 export interface Source {
@@ -17,7 +17,7 @@ export function parseSource(written: string, file?: string): Source {
   const { document, text, ...lines } = parseYaml(written);
   const positionAt = (offset: number): Position => ({ file, ...lines.positionAt(offset) });
   const [error] = [...document.errors, ...document.warnings];
-  const trap = error ? explained(error, text) : trapIn(document, text);
+  const trap = strayLine(text) ?? (error ? explained(error, text) : trapIn(document, text));
   if (trap) throw new InputError(trap.cause, { hint: trap.hint, position: positionAt(trap.offset) });
   let problem: unknown;
   try {

@@ -79,8 +79,20 @@ function splitEntry(items: readonly unknown[], text: string): Trap | undefined {
         hint: DECIMALS,
         offset,
       };
+    if (isPair(item) && item.value === null && isPair(next) && next.value !== null) {
+      const hint = `For one key, write "${written}, ${wordsOf(next.key)}" in quotes.`;
+      return { cause: `inside { }, the comma after "${written}" ends the entry`, hint, offset };
+    }
   }
   return undefined;
+}
+
+/** A line that was copied along with a problem: the fence of a Markdown block, or a comment of JavaScript. */
+export function strayLine(text: string): Trap | undefined {
+  const stray = /^[ \t]*(```|\/\/ |\/\*)/m.exec(text);
+  if (!stray) return undefined;
+  const hint = "Remove the line, or begin it with # to make it a comment.";
+  return { cause: `a line cannot begin with ${stray[1].trim()}`, hint, offset: stray.index };
 }
 
 /** The first place where valid YAML is likely to be a slip. */

@@ -1,6 +1,9 @@
 // Every parser, with sound inputs to damage.
-import { readdirSync, readFileSync } from "node:fs";
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { deflateSync } from "node:zlib";
+import { Journal } from "../../src/cli/journal.js";
 import { parseVary } from "../../src/cli/vary.js";
 import { InputError } from "../../src/errors.js";
 import { parsePath } from "../../src/formats/svg/path-data.js";
@@ -8,8 +11,7 @@ import { readShapeFile } from "../../src/problem/files.js";
 import { readModel } from "../../src/problem/model.js";
 import { applySetting } from "../../src/problem/settings.js";
 import { parseSource } from "../../src/problem/source.js";
-import { idOf } from "../../src/sweep/cases.js";
-import { decode, encode, isOutcome } from "../../src/sweep/wire.js";
+import { encode } from "../../src/sweep/wire.js";
 import { methodNamed } from "../../src/time/methods.js";
 import { LinkError, readLink } from "../../viewer/link.js";
 import * as cad from "./dxf.js";
@@ -48,9 +50,14 @@ async function problemFile(written) {
   });
 }
 
-function journalLine(line) {
-  const entry = decode(line);
-  if (entry?.values && isOutcome(entry.outcome)) idOf(entry.values);
+function journal(bytes) {
+  const folder = mkdtempSync(join(tmpdir(), "caloric-"));
+  try {
+    writeFileSync(join(folder, "key.1.jsonl"), bytes);
+    return new Journal(folder, "key", "1").read();
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
 }
 
 const link = (json) =>
@@ -150,7 +157,7 @@ export const TARGETS = [
       meshes.vtu({ form, zlib: "ZLib", wide: true }),
     ]),
   ],
-  ["journal", text(journalLine), [encode({ format: 1, values: { k: 1 }, outcome: SOLVED })]],
+  ["journal", journal, [encode({ format: 1, values: { k: 1 }, outcome: SOLVED })]],
   [
     "link",
     link,
