@@ -5,7 +5,7 @@ import { ALIASES, licencesOf } from "./packages.js";
 
 rmSync("dist/cli", { recursive: true, force: true });
 const { metafile } = await build({
-  entryPoints: ["src/cli/main.ts", "src/cli/solver.ts"],
+  entryPoints: ["src/cli/main.ts", "src/cli/solver.ts", "src/cli/thread.ts"],
   external: ["bullmq", "ioredis"],
   outdir: "dist/cli",
   bundle: true,

@@ -43,6 +43,13 @@ export class ComputationError extends Error {
 /** A computation has used up what it may, so a finer one is of no use. */
 export class LimitError extends ComputationError {}
 
+/** Thrown from a report of progress, to end a solve with what it has so far. */
+export class Interruption extends Error {
+  constructor() {
+    super("the run was interrupted");
+  }
+}
+
 /** A computed number as a message gives it. */
 export const shown = (value: number): number => +value.toPrecision(6);
 

@@ -2,6 +2,13 @@
 
 const inNode = typeof process === "object" && process.versions?.node !== undefined;
 
+/** A file's text must fit in a string. */
+const MAX_FILE_BYTES = 500e6;
+
+export function checkFileSize(bytes: number): void {
+  if (bytes > MAX_FILE_BYTES) throw new Error(`it is larger than the limit of ${MAX_FILE_BYTES / 1e6} MB`);
+}
+
 /** The contents of a file or address. A string is a path in Node, and an address in a browser. */
 export async function readBytes(source: URL | string): Promise<Uint8Array> {
   if (inNode && (typeof source === "string" || source.protocol === "file:")) {
@@ -10,6 +17,10 @@ export async function readBytes(source: URL | string): Promise<Uint8Array> {
     const files: typeof import("node:fs/promises") = await import(
       /* @vite-ignore */ /* webpackIgnore: true */ name
     );
+    const entry = await files.stat(source);
+    if (!entry.isFile())
+      throw new Error(entry.isDirectory() ? "it is a folder" : "it is a device or a pipe, not a file");
+    checkFileSize(entry.size);
     const { buffer, byteOffset, byteLength } = await files.readFile(source);
     return new Uint8Array(buffer, byteOffset, byteLength);
   }
@@ -47,4 +58,22 @@ export async function threads(): Promise<Threads | undefined> {
     }
   };
   return { count, spawn };
+}
+
+/** Starts a module with `workerData`. Undefined in a browser, and if the module is not at that path from `base`. */
+export async function startThread(
+  path: string,
+  base: string | undefined,
+  workerData: unknown,
+): Promise<import("node:worker_threads").Worker | undefined> {
+  if (!inNode || !base?.startsWith("file:")) return undefined;
+  const [fs, workers] = ["node:fs", "node:worker_threads"];
+  const { existsSync }: typeof import("node:fs") = await import(
+    /* @vite-ignore */ /* webpackIgnore: true */ fs
+  );
+  const { Worker }: typeof import("node:worker_threads") = await import(
+    /* @vite-ignore */ /* webpackIgnore: true */ workers
+  );
+  const program = new URL(path, base);
+  return existsSync(program) ? new Worker(program, { workerData, execArgv: [] }) : undefined;
 }

@@ -2,7 +2,7 @@
 import { parse } from "node:path";
 import { InputError } from "../errors.js";
 import type { Mesh } from "../mesh/mesh.js";
-import { writeFile } from "./files.js";
+import { writeWhole } from "./files.js";
 import { aligned } from "./terminal.js";
 
 interface Writer {
@@ -66,7 +66,7 @@ export function meshSaver(file: string, { out, format }: OutOptions): (mesh: Mes
     });
   }
   return async (mesh) => {
-    writeFile(out, await writer.write(mesh, parse(file).name));
+    writeWhole(out, await writer.write(mesh, parse(file).name));
     return [`Wrote ${out}`, ...((await writer.remarks?.(mesh)) ?? [])];
   };
 }

@@ -1,16 +1,22 @@
 import { parse } from "node:path";
+import { entryOf } from "../entry.js";
 import { InputError } from "../errors.js";
 import { withError } from "../numerals.js";
 import { isOutline } from "../problem/files.js";
-import type { Result } from "../solve/result.js";
 import { modelOf, solveModel } from "../solve/solve.js";
 import { type Summary, summaryOf } from "../solve/summary.js";
 import { type CommonOptions, withProblem } from "./input.js";
+import type { Told } from "./output.js";
 import { ProgressBar } from "./progress.js";
 import { aligned, printLines, printWarnings } from "./terminal.js";
 
-function linesOf({ report, error }: Result, { headline, event, norms, caveat }: Summary): string[] {
-  const reports = Object.entries(report).map(([name, value]) => [name, withError(value, error?.[name])]);
+function linesOf({ report, error }: Told["result"], summary?: Summary): string[] {
+  if (!summary) return [];
+  const { headline, event, norms, caveat } = summary;
+  const reports = Object.entries(report).map(([name, value]) => [
+    name,
+    withError(value, entryOf(error, name)),
+  ]);
   return [headline, ...aligned([...event, ...reports, ...norms]), ...(caveat ? [caveat] : [])];
 }
 
@@ -25,7 +31,7 @@ export async function solveCommand(file: string, options: CommonOptions & { out?
   const { result, summary, written } = await withProblem(
     file,
     options.set ?? [],
-    async (problem, directory): Promise<{ result: Result; summary: Summary; written?: string[] }> => {
+    async (problem, directory): Promise<Told> => {
       const { out, set = [] } = options;
       if (out === undefined) {
         const model = await modelOf(problem, directory);
@@ -33,12 +39,12 @@ export async function solveCommand(file: string, options: CommonOptions & { out?
         return { result, summary: summaryOf(model, result) };
       }
       const { solveInto } = await import("./output.js");
-      return solveInto(out, { file, problem, directory, changed: set.length > 0 }, bar.update);
+      return solveInto(out, { file, problem, directory, changed: set.length > 0 }, bar);
     },
   ).finally(() => bar.clear());
   printLines(options.json ? [JSON.stringify(result)] : linesOf(result, summary));
   printWarnings(result.warnings);
-  if (written) process.stderr.write(`Wrote ${written.join(", ")}\n`);
+  if (written?.length) process.stderr.write(`Wrote ${written.join(", ")}\n`);
   if (result.status !== "failed") return;
   process.stderr.write(`${file}: ${result.reason}\n`);
   process.exitCode = 1;

@@ -3,7 +3,7 @@ import { study } from "../study/study.js";
 import { tablesOf } from "../study/tables.js";
 import type { StudyOptions } from "../study/types.js";
 import { splitVariants } from "../study/variant-list.js";
-import { makeFolder, writeFile } from "./files.js";
+import { makeFolder, writeWhole } from "./files.js";
 import { type CommonOptions, withProblem } from "./input.js";
 import { ProgressBar } from "./progress.js";
 import { aligned, printLines, printWarnings } from "./terminal.js";
@@ -47,7 +47,7 @@ export async function studyCommand(file: string, options: Options): Promise<void
     };
     const paths = Object.entries(files).map(([extension, content]) => {
       const path = join(out, `${name}.study.${extension}`);
-      writeFile(path, content);
+      writeWhole(path, content);
       return path;
     });
     process.stderr.write(`Wrote ${paths.join(", ")}\n`);

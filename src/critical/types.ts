@@ -1,4 +1,6 @@
-export interface CriticalOptions {
+import type { Abortable } from "../solve/thread.js";
+
+export interface CriticalOptions extends Abortable {
   /** The name of a number under `define`. */
   readonly parameter: string;
   /** Two values with different outcomes, in either order. */

@@ -5,7 +5,7 @@ import { loneMesh, outlined, placedMesh } from "./given.js";
 import type { Grading } from "./grading.js";
 import { intervalMesh } from "./interval.js";
 import type { Mesh } from "./mesh.js";
-import { checkSize, meshError, type Size } from "./size.js";
+import { checkSize, type Foresee, meshError, type Size } from "./size.js";
 import { structuredMesh } from "./structured.js";
 import { unstructuredMesh } from "./unstructured.js";
 
@@ -18,11 +18,12 @@ export interface MeshOptions {
   readonly splits?: readonly Split[];
   /** Smaller triangles towards reentrant corners; not so with `cells`. */
   readonly grading?: Grading;
+  readonly foresee?: Foresee;
 }
 
 /** Meshes the domain that is left when the shapes are painted over each other in order. A lone mesh is kept, unless it is to have another size or grading. */
 export function generateMesh(shapes: readonly Shape[], options: MeshOptions = {}): Mesh {
-  const { size, cells, splits = [], grading } = options;
+  const { size, cells, splits = [], grading, foresee } = options;
   const given = loneMesh(shapes);
   if (given && cells !== undefined) {
     throw meshError(
@@ -47,9 +48,10 @@ export function generateMesh(shapes: readonly Shape[], options: MeshOptions = {}
       throw meshError("cells", "an interval takes one number of cells, not two");
     return intervalMesh(domain, size, counts?.[0]);
   }
-  if (!counts) return unstructuredMesh(splitBoundary(planarGraph(domain), splits), size, grading);
+  if (!counts)
+    return unstructuredMesh(splitBoundary(planarGraph(domain), splits), size, grading, { foresee });
   if (domain.every((shape) => shape.kind === "rectangle"))
-    return structuredMesh(domain, counts[0], counts[1] ?? counts[0]);
+    return structuredMesh(domain, counts[0], counts[1] ?? counts[0], foresee);
   const { kind } = domain.filter((shape) => shape.kind !== "rectangle")[0];
   throw meshError(
     "cells",

@@ -9,6 +9,9 @@ export type Size = number | SizeFunction;
 /** The most cells that a generated mesh may have. */
 export const MAX_CELLS = 20_000_000;
 
+/** Is told about how many triangles there will be, before they are made, and may throw to refuse them. */
+export type Foresee = (cells: number) => void;
+
 /** In two dimensions, the edge length grows by at most this much per unit of distance. */
 export const GRADING = 0.3;
 
@@ -18,6 +21,7 @@ export interface Economy {
   readonly growth?: number;
   /** The most triangles that narrow features may add. */
   readonly most?: number;
+  readonly foresee?: Foresee;
 }
 
 /** The area of an equilateral triangle with sides of length 1. */

@@ -3,7 +3,7 @@ import type { Point } from "../geometry/curve.js";
 import { nothingLeft, ownNames, type ShapeOf, sideNames } from "../geometry/shape.js";
 import { Zones } from "../geometry/zones.js";
 import type { Facet, Mesh } from "./mesh.js";
-import { MAX_CELLS, meshError, tooManyCells } from "./size.js";
+import { type Foresee, MAX_CELLS, meshError, tooManyCells } from "./size.js";
 
 type Rectangle = ShapeOf<"rectangle">;
 
@@ -40,8 +40,14 @@ interface Grid {
  * Meshes normalised rectangles on a grid of nx by ny squares over their bounding box, each cut by its
  * rising diagonal. Vertices and squares are numbered row by row; a square's lower triangle comes first.
  */
-export function structuredMesh(shapes: readonly Rectangle[], nx: number, ny: number): Mesh {
+export function structuredMesh(
+  shapes: readonly Rectangle[],
+  nx: number,
+  ny: number,
+  foresee?: Foresee,
+): Mesh {
   if (2 * nx * ny > MAX_CELLS) throw tooManyCells("cells", 2 * nx * ny);
+  foresee?.(2 * nx * ny);
   const box = boxAround(
     shapes.flatMap(({ cut, x0, y0, x1, y1 }): Point[] =>
       cut

@@ -28,7 +28,7 @@ export function unstructuredMesh(
   graph: PlanarGraph,
   wanted?: Size,
   grading?: Grading,
-  { growth = GRADING, most }: Economy = {},
+  { growth = GRADING, most, foresee }: Economy = {},
 ): Mesh {
   const size = scaled(wanted ?? Math.sqrt(graph.area / (DEFAULT_TRIANGLES * UNIT_AREA)), grading?.scale ?? 1);
   const { fewest, graded } =
@@ -36,6 +36,7 @@ export function unstructuredMesh(
       ? { fewest: graph.area / (UNIT_AREA * size * size), graded: size }
       : surveySize(graph, size);
   if (fewest > MAX_CELLS) throw tooManyCells("size", typeof size === "number" ? fewest : undefined);
+  foresee?.(fewest);
 
   const shortest = Math.max(1e-13 * extent(graph.box), rounding(graph.box));
   const checked = sizeFunction(graded, 2, 8 * shortest, 2 * extent(graph.box));

@@ -1,4 +1,4 @@
-import { ComputationError, LimitError } from "../errors.js";
+import { ComputationError, Interruption, LimitError } from "../errors.js";
 import { Extent } from "../time/run.js";
 import { splitByPart } from "../time/system.js";
 import { carried } from "./adaptive/follower.js";
@@ -36,6 +36,7 @@ export function runCourse(first: Prepared, log: Log, course: Course): void {
   const { refiner, estimated = refiner !== undefined } = course;
   try {
     reporterOf(first);
+    course.progress?.(0);
     if (!estimated) advectionWarning(model, geometry).forEach(log.warn);
     if (model.time) runInTime(stage, log, model.time, course);
     else {
@@ -44,10 +45,12 @@ export function runCourse(first: Prepared, log: Log, course: Course): void {
       checkRanges(snapshot, log);
     }
   } catch (error) {
-    if (!(error instanceof ComputationError)) throw error;
-    if (!log.reason) log.fail(error.message);
-    log.exhausted = error instanceof LimitError;
-    failureWarnings(error, stage.on).forEach(log.warn);
+    if (error instanceof Interruption) log.interrupt(error);
+    else if (error instanceof ComputationError) {
+      if (!log.reason) log.fail(error.message);
+      log.exhausted = error instanceof LimitError;
+      failureWarnings(error, stage.on).forEach(log.warn);
+    } else throw error;
   } finally {
     stage.leave();
   }

@@ -7,6 +7,7 @@ import type { Problem } from "../problem/problem.js";
 import { meshOf } from "./meshing.js";
 import { prepare } from "./prepare.js";
 import type { SolveOptions } from "./result.js";
+import { checkUnknowns } from "./size.js";
 
 type Options = Pick<SolveOptions, "directory">;
 
@@ -62,7 +63,7 @@ export async function assemble(
   }
   if (!isLinear(model) || model.equations.length > 1 || nonlocal)
     throw new InputError("only one linear equation of second order can be assembled", { place });
-  const mesh = meshOf(model.domain);
+  const mesh = meshOf(model.domain, 0, (cells) => checkUnknowns(model, cells));
   const { system, space, initial } = prepare(model, mesh).discretisation;
   const { pattern, mass, stiffness, load } = system.operators;
   const { time: t = 0 } = options;

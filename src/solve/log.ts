@@ -1,4 +1,4 @@
-import { ComputationError, InputError } from "../errors.js";
+import { ComputationError, InputError, type Interruption } from "../errors.js";
 import { type Model, writtenEquations } from "../problem/model.js";
 import { Extent } from "../time/run.js";
 import type { Hindsight } from "./adaptive/hindsight.js";
@@ -32,6 +32,7 @@ export class Log {
   reason?: string;
   /** Whether it failed at a limit, which a finer run would meet too. */
   exhausted = false;
+  interrupted = false;
   event?: Event;
   method: string;
   steps = 0;
@@ -80,7 +81,9 @@ export class Log {
     this.last = snapshot;
     this.measure(snapshot);
     this.glimpse(snapshot);
-    if (!repeats || snapshot.t === 0) this.onFrame?.(frameOf(snapshot));
+    if (!this.onFrame || (repeats && snapshot.t > 0)) return;
+    const report = Object.fromEntries([...this.model.reports.keys()].map((name, i) => [name, row[i + 1]]));
+    this.onFrame(frameOf(snapshot, report));
   }
 
   /** Keeps the state that was reached, if its reports have values. */
@@ -91,6 +94,11 @@ export class Log {
     } catch (error) {
       if (!(error instanceof InputError || error instanceof ComputationError)) throw error;
     }
+  }
+
+  interrupt({ message }: Interruption): void {
+    this.interrupted = this.exhausted = true;
+    this.fail(message);
   }
 
   result(error?: Result["error"], covers?: Result["covers"]): Result {

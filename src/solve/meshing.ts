@@ -8,6 +8,7 @@ import type { Grading } from "../mesh/grading.js";
 import type { Facet, Mesh } from "../mesh/mesh.js";
 import { refineMesh } from "../mesh/refine.js";
 import { boundaryNames, facetMidpoint, facetsNamed, facetVertices, regionNames } from "../mesh/select.js";
+import type { Foresee } from "../mesh/size.js";
 import type { Condition } from "../problem/boundary.js";
 import { type Domain, type Model, unknownNames } from "../problem/model.js";
 import type { Selector, Where } from "../problem/selector.js";
@@ -15,12 +16,12 @@ import { suggest } from "../spelling.js";
 
 /**
  * The mesh with its size halved `level` times. That is done by `refineMesh`, unless there are corners to grade:
- * those meshes are generated anew, and are not nested.
+ * those meshes are generated anew, and are not nested. `foresee` is told the number of cells before any halving.
  */
-export function meshOf(domain: Domain, level = 0): Mesh {
+export function meshOf(domain: Domain, level = 0, foresee?: Foresee): Mesh {
   const grading = gradingOf(domain, level);
-  if (grading) return generated(domain, grading);
-  let mesh = generated(domain);
+  if (grading) return generated(domain, grading, foresee);
+  let mesh = generated(domain, undefined, foresee);
   for (let i = 0; i < level; i++) mesh = refineMesh(mesh);
   return mesh;
 }
@@ -51,17 +52,17 @@ function gradingOf(domain: Domain, level: number): Grading | undefined {
   return { corners, order: Math.max(1, order), scale: 2 ** -level };
 }
 
-function generated({ shapes, size, cells, selectors }: Domain, grading?: Grading): Mesh {
+function generated({ shapes, size, cells, selectors }: Domain, grading?: Grading, foresee?: Foresee): Mesh {
   const splits = selectors.flatMap(({ where }) => (where ? [where] : []));
   if (!size || size.kind === "number")
-    return generateMesh(shapes, { size: size?.value, cells, splits, grading });
+    return generateMesh(shapes, { size: size?.value, cells, splits, grading, foresee });
   const evaluate = compile(size, ["x", "y"], { path: ["mesh", "size"] });
   const slots = new Float64Array(2);
   const sizeAt = (x: number, y: number): number => {
     [slots[0], slots[1]] = [x, y];
     return evaluate(slots);
   };
-  return generateMesh(shapes, { size: sizeAt, splits, grading });
+  return generateMesh(shapes, { size: sizeAt, splits, grading, foresee });
 }
 
 /** A condition with the facets on which it wins. */

@@ -11,6 +11,7 @@ import { applyConditions, checkMesh } from "./meshing.js";
 import { iterativeSolver, reserveOf } from "./multigrid.js";
 import { checkPlate } from "./plate.js";
 import { withRemainder } from "./remainder.js";
+import { checkUnknowns } from "./size.js";
 import { timelineOf } from "./timeline.js";
 
 /** A model that is assembled on a mesh. */
@@ -27,6 +28,7 @@ export interface Snapshot extends State {
 
 /** `checked` is the same problem on another mesh, which spares the checks. */
 export function prepare(model: Model, mesh: Mesh, checked?: Prepared): Prepared {
+  if (!checked) checkUnknowns(model, mesh.zones.length);
   if (!checked) checkMesh(model, mesh);
   const geometry = new Geometry(mesh, Math.max(1, model.space.order), model.symmetry);
   const setup = { model, geometry, conditions: applyConditions(model, mesh) };

@@ -1,5 +1,6 @@
 import type { Field } from "../fem/field.js";
 import type { Norms } from "./norms.js";
+import type { Abortable } from "./thread.js";
 
 /** The solution at one time. */
 export interface Frame {
@@ -8,7 +9,7 @@ export interface Frame {
   readonly fields: Readonly<Record<string, Field>>;
 }
 
-export interface SolveOptions {
+export interface SolveOptions extends Abortable {
   /** The folder that `file:` shapes are relative to. Default: the working directory. */
   readonly directory?: string;
   /** Called with the solution at each saved time, from t = 0; without `time.save`, at the end alone. */

@@ -12,10 +12,13 @@ import { runCourse } from "./course.js";
 import { Log, type Observer } from "./log.js";
 import { meshOf } from "./meshing.js";
 import { checkMovingGrid } from "./moving-grid.js";
+import { frameUnpacker, type PortableFrame } from "./portable.js";
 import { type Prepared, prepare } from "./prepare.js";
 import type { Result, SolveOptions } from "./result.js";
+import { checkUnknowns } from "./size.js";
 import { splitForms } from "./splitting/form.js";
 import type { MeshGuard } from "./stage.js";
+import { heeding, inThread } from "./thread.js";
 
 /** Times that the observer adds can steer steps that are open. */
 function runOnce(prepared: Prepared, options: SolveOptions, observer?: Observer): Log {
@@ -39,7 +42,7 @@ export function solveModel(
   onMesh?: MeshGuard,
 ): Result {
   if (climbs(model)) return climb(model, options, observer, onMesh);
-  const mesh = meshOf(model.domain);
+  const mesh = meshOf(model.domain, 0, (cells) => checkUnknowns(model, cells));
   onMesh?.(mesh, model);
   const log = runOnce(prepare(model, mesh), options, observer);
   const covers = coverageOf(model);
@@ -56,10 +59,28 @@ export async function modelOf(problem: unknown, folder?: Folder): Promise<Model>
   return model;
 }
 
+async function solveInThread(
+  problem: Problem,
+  model: Model,
+  options: SolveOptions,
+): Promise<Result | undefined> {
+  const unpack = frameUnpacker(model);
+  const onFrame = options.onFrame && ((frame: PortableFrame): void => options.onFrame?.(unpack(frame)));
+  const sent = { ...options, onFrame };
+  const done = await inThread<{ result: Result; last?: PortableFrame }>("solve", problem, sent);
+  return (
+    done && Object.defineProperty(done.result, "fields", { value: done.last ? unpack(done.last).fields : {} })
+  );
+}
+
 /**
  * Solves a problem. Bad input throws an `InputError`; a computation that cannot be completed gives a result
  * with the status `failed`.
  */
 export async function solve(problem: Problem, options: SolveOptions = {}): Promise<Result> {
-  return solveModel(await modelOf(problem, options.directory), options);
+  options.signal?.throwIfAborted();
+  const model = await modelOf(problem, options.directory);
+  return (
+    (options.signal && (await solveInThread(problem, model, options))) ?? solveModel(model, heeding(options))
+  );
 }

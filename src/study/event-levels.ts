@@ -1,10 +1,9 @@
 import type { Model } from "../problem/model.js";
-import { meshOf } from "../solve/meshing.js";
 import { prepare } from "../solve/prepare.js";
 import type { Result } from "../solve/result.js";
 import { solvePrepared } from "../solve/solve.js";
 import { modelAt, type Plan } from "./ladder.js";
-import { type Levels, longestEdge, onLevel, progressOn } from "./levels.js";
+import { type Levels, longestEdge, meshOnLevel, onLevel, progressOn } from "./levels.js";
 import type { Level } from "./types.js";
 
 /** A run that ends without an event has nothing to compare. */
@@ -24,7 +23,7 @@ export function runEventLevels(
   const results: Result[] = [];
   const sizes: number[] = [];
   for (let level = 0; level < count && results.at(-1)?.status !== "failed"; level++) {
-    const mesh = meshOf(base.domain, plan.refine === "time" ? 0 : level);
+    const mesh = meshOnLevel(base, plan, level, count);
     const prepared = prepare(modelAt(base, plan, level), mesh);
     const onProgress = progressOn(base, plan, level, count, progress);
     results.push(needingEvent(onLevel(level, () => solvePrepared(prepared, { onProgress }))));

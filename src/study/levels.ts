@@ -6,6 +6,7 @@ import { meshOf } from "../solve/meshing.js";
 import { errorMeter, type Norms } from "../solve/norms.js";
 import { type Prepared, prepare } from "../solve/prepare.js";
 import type { Result } from "../solve/result.js";
+import { checkUnknowns } from "../solve/size.js";
 import { solvePrepared } from "../solve/solve.js";
 import type { State } from "../time/system.js";
 import { differenceMeter } from "./difference.js";
@@ -93,6 +94,16 @@ export function progressOn(
     progress((growth ** level * (1 + fraction * (growth - 1)) - 1) / (growth ** count - 1));
 }
 
+/** The first level's mesh tells whether the last would be too large. */
+export function meshOnLevel(model: Model, { refine }: Plan, level: number, count: number): Mesh {
+  if (level > 0 && refine !== "time") return meshOf(model.domain, level);
+  const growth = refine === "time" ? 1 : 2 ** (model.domain.dimension * (count - 1));
+  const check = (cells: number): void => checkUnknowns(model, growth * cells, `level ${count}`);
+  const mesh = meshOf(model.domain, 0, check);
+  check(mesh.zones.length);
+  return mesh;
+}
+
 /** A fault that the first level did not have says where it came up. */
 export function onLevel(level: number, solve: () => Result): Result {
   try {
@@ -117,7 +128,7 @@ export function runLevels(
   let finest: Prepared | undefined;
   let mesh: Mesh | undefined;
   for (const [level, model] of models.entries()) {
-    if (!mesh || plan.refine !== "time") mesh = meshOf(domain, level);
+    if (!mesh || plan.refine !== "time") mesh = meshOnLevel(base, plan, level, count);
     const prepared = prepare(model, mesh);
     const { space } = prepared.discretisation;
     const coarser = solved.at(-1);

@@ -4,6 +4,7 @@ import { hasExact, type Model } from "../problem/model.js";
 import type { Problem } from "../problem/problem.js";
 import { chosenMethod } from "../solve/choice.js";
 import { modelOf } from "../solve/solve.js";
+import { heeding, inThread } from "../solve/thread.js";
 import { suggest } from "../spelling.js";
 import { runEventLevels } from "./event-levels.js";
 import { expectations, isAccurate, modelAt, type Plan } from "./ladder.js";
@@ -94,8 +95,9 @@ function convergenceOf(method: string, plain: readonly Level[], model: Model, pl
 }
 
 /** Solves a problem on finer and finer meshes or steps, and gives the errors and their orders. */
-export function study(problem: Problem, options: StudyOptions = {}): Promise<Study> {
-  return studyIn(options.directory, problem, options);
+export async function study(problem: Problem, options: StudyOptions = {}): Promise<Study> {
+  const found = options.signal && (await inThread<Study>("study", problem, options));
+  return found ?? studyIn(options.directory, problem, heeding(options));
 }
 
 /** Makes every check that needs no mesh, and gives the model of each variant. */

@@ -1,6 +1,7 @@
 import type { Norms } from "../solve/norms.js";
+import type { Abortable } from "../solve/thread.js";
 
-export interface StudyOptions {
+export interface StudyOptions extends Abortable {
   /** What is halved from level to level: the mesh size, the step, or both. Default `space`. */
   readonly refine?: "space" | "time" | "both";
   /** Default 4. */

@@ -27,21 +27,24 @@ async function attempt(task: Task, deadline: number): Promise<Outcome | undefine
 }
 
 /** Runs tasks on this computer: a few small ones in this process, the rest in one process for each core. */
-export function localRunner(cores?: number): Runner {
+export function localRunner(cores?: number, signal?: AbortSignal): Runner {
   checkCores(cores);
   return async (tasks, tell) => {
     const machine = await localMachine();
+    signal?.throwIfAborted();
     if (!machine) {
       for (const [index, task] of tasks.entries()) {
         tell(index, await perform(task));
         // Lets a page draw.
         await new Promise((resolve) => setTimeout(resolve));
+        signal?.throwIfAborted();
       }
       return;
     }
     let next = 0;
     const deadline = performance.now() + SMALL.milliseconds;
-    while (next < tasks.length && tasks.length <= SMALL.cases) {
+    // This process must be free to hear a signal.
+    while (!signal && next < tasks.length && tasks.length <= SMALL.cases) {
       const outcome = await attempt(tasks[next], deadline);
       if (!outcome) break;
       tell(next++, outcome);
@@ -50,10 +53,15 @@ export function localRunner(cores?: number): Runner {
     const length = Math.min(budget, tasks.length - next);
     const solvers = Array.from({ length }, () => machine.solver(Math.floor(budget / length)));
     let over = false;
+    const stop = (): void => {
+      over = true;
+      for (const solver of solvers) solver.close();
+    };
+    signal?.addEventListener("abort", stop);
     try {
       await Promise.all(
         solvers.map(async (solver) => {
-          while (next < tasks.length) {
+          while (!over && next < tasks.length) {
             const index = next++;
             const outcome = await solver.perform(tasks[index]);
             if (over) return;
@@ -62,9 +70,10 @@ export function localRunner(cores?: number): Runner {
           solver.close();
         }),
       );
+      signal?.throwIfAborted();
     } finally {
-      over = true;
-      for (const solver of solvers) solver.close();
+      signal?.removeEventListener("abort", stop);
+      stop();
     }
   };
 }

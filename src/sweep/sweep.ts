@@ -71,10 +71,12 @@ export function sweepOf(cases: readonly Values[], outcomes: Outcomes): Sweep {
  * `failed`; input that is bad for every case throws an `InputError`.
  */
 export async function sweep(problem: Problem, options: SweepOptions): Promise<Sweep> {
-  const run = localRunner(options?.cores);
+  options?.signal?.throwIfAborted();
+  const run = localRunner(options?.cores, options?.signal);
   const plan = await planOf(problem, options ?? {});
   const outcomes: Outcomes = new Map();
   await complete(plan, outcomes, run, (fraction) => options.onProgress?.(fraction));
+  options.signal?.throwIfAborted();
   checkNotAllRefused(plan.cases, outcomes);
   return sweepOf(plan.cases, outcomes);
 }

@@ -11,7 +11,7 @@ export interface Task {
   /** All the files that the problem can name. The disk is never asked. */
   readonly files: ReadonlyMap<string, Uint8Array>;
   /** Makes it a study rather than a solve. */
-  readonly study?: Omit<StudyOptions, "directory" | "onProgress">;
+  readonly study?: Omit<StudyOptions, "directory" | "onProgress" | "signal">;
 }
 
 /** Why there is no result: bad input, a computation that cannot be done, or an accident that may not recur. */

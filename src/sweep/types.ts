@@ -1,6 +1,7 @@
 import type { Result } from "../solve/result.js";
+import type { Abortable } from "../solve/thread.js";
 
-export interface SweepOptions {
+export interface SweepOptions extends Abortable {
   /** The values for each of some names under `define`. Every combination is solved; the last name changes fastest. */
   readonly vary: Readonly<Record<string, readonly number[]>>;
   /** How many cores to use. Default: all. A browser uses one. */

@@ -1,6 +1,8 @@
 // Meets the tolerance by a ladder of runs, each more accurate than the last in all that the problem leaves open.
 // The difference of two rungs is about the error of the coarser one, and bounds that of the finer.
 
+import { entryOf } from "../../entry.js";
+import { InputError, Interruption } from "../../errors.js";
 import { isLinear, type Model } from "../../problem/model.js";
 import { allowedInTime } from "../allowed.js";
 import { runCourse } from "../course.js";
@@ -40,7 +42,7 @@ function resultOf(model: Model, log: Log, estimates?: readonly Estimate[], obsta
   const inTime = planOf(model).steps === "counted" ? allowedInTime(log, model.tolerance / 2) : {};
   const errors = errorsOf(model.reports.size > 0 ? "report" : "field").map(([name, error]) => [
     name,
-    error + (inTime[name] ?? 0),
+    error + (entryOf(inTime, name) ?? 0),
   ]);
   return log.result(errors.length > 0 ? Object.fromEntries(errors) : undefined, coverageOf(model));
 }
@@ -50,6 +52,8 @@ const doneBefore = (rung: number): number => 1 - 0.8 ** (2 * rung ** 2);
 
 /** Makes the runs of a ladder, and hands on what each teaches the next. */
 class Climber {
+  /** Those of the run that has got furthest in time, and of the latest such run. */
+  furthest: readonly Frame[] = [];
   private horizon?: number;
   private hindsight?: Hindsight;
   private checked?: Prepared;
@@ -64,8 +68,18 @@ class Climber {
     this.horizon = model.time?.end;
   }
 
-  /** The runs of one rung: one, or as many as its survey asks for. Gives the last. */
+  /** If the input proves bad on the way, the frames so far are handed over first. */
   take(rung: Rung, index: number): Take {
+    try {
+      return this.runs(rung, index);
+    } catch (error) {
+      if (error instanceof InputError) for (const frame of this.furthest) this.options.onFrame?.(frame);
+      throw error;
+    }
+  }
+
+  /** The runs of one rung: one, or as many as its survey asks for. Gives the last. */
+  private runs(rung: Rung, index: number): Take {
     const { model } = this;
     if (index === 0 && model.until.length > 0) {
       this.onMesh?.(rung.mesh, rung.model);
@@ -74,8 +88,12 @@ class Climber {
       this.hindsight = model.time?.saved ? undefined : rough.hindsight;
     }
     let take = this.run(rung, index);
-    while (rung.survey?.refines(take.log))
-      take = this.run({ ...rung, mesh: rung.survey.refiner.mesh }, index);
+    while (!take.log.interrupted && rung.survey?.refines(take.log)) {
+      const finer = this.run({ ...rung, mesh: rung.survey.refiner.mesh }, index);
+      // A whole run is worth more than the start of a finer one.
+      if (finer.log.interrupted) take.log.interrupt(new Interruption());
+      else take = finer;
+    }
     const { hindsight, last } = take.log;
     this.hindsight = hindsight;
     if (model.until.length > 0) this.horizon = last?.t || this.horizon;
@@ -89,8 +107,10 @@ class Climber {
     this.checked = prepared;
     const observer = rung.survey?.observer(prepared.timeline, this.observer) ?? this.observer;
     const frames: Frame[] = [];
-    const keep = (frame: Frame): void =>
-      void frames.splice(frame.time === 0 ? 0 : frames.length, frames.length, frame);
+    const keep = (frame: Frame): void => {
+      frames.splice(frame.time === 0 ? 0 : frames.length, frames.length, frame);
+      if (frame.time >= (this.furthest.at(-1)?.time ?? 0)) this.furthest = frames;
+    };
     const log = new Log(rung.model, options.onFrame && keep, observer);
     const [from, to] = [doneBefore(index), doneBefore(index + 1)];
     runCourse(prepared, log, {
@@ -136,6 +156,10 @@ export function climb(model: Model, options: SolveOptions, observer?: Observer, 
   for (const rung of rungsOf(model)) {
     const take = climber.take(rung, index);
     const [before, { log }, known] = [best?.log, take, estimates as Estimate[] | undefined];
+    if (log.interrupted && before && before.status !== "failed") {
+      before.interrupt(new Interruption());
+      break;
+    }
     // A linear problem that was solved once has no fault of its own.
     const spent = log.exhausted || (log.status === "failed" && isLinear(model) && model.until.length === 0);
     if (spent && before && before.status !== "failed") {

@@ -1,10 +1,12 @@
 // How each run of a ladder settles what the problem leaves open.
+
 import { adaptiveMesh } from "../../mesh/adaptive.js";
 import type { Mesh } from "../../mesh/mesh.js";
 import type { Model } from "../../problem/model.js";
 import { orderOf } from "../caputo.js";
 import { chosenMethod } from "../choice.js";
 import { meshOf } from "../meshing.js";
+import { checkUnknowns } from "../size.js";
 import { baseMesh } from "./base.js";
 import { fitData } from "./data.js";
 import { Influence } from "./influence.js";
@@ -65,7 +67,7 @@ function steppedModel(model: Model, rung: number): Model {
 }
 
 function* onFixedMesh(model: Model): Generator<Rung> {
-  const mesh = meshOf(model.domain);
+  const mesh = meshOf(model.domain, 0, (cells) => checkUnknowns(model, cells));
   for (const rung of FOLLOWING[mesh.dimension].orders.keys())
     yield { model: steppedModel(model, rung), mesh };
 }
