@@ -1,4 +1,5 @@
 // Outlines in JSON: GeoJSON (RFC 7946), or bare lists of points, of rings or of polygons.
+import { checkNesting } from "../nesting.js";
 import { InputError } from "../errors.js";
 import { distance } from "../geometry/arc.js";
 import { showPoint } from "../geometry/box.js";
@@ -40,8 +41,11 @@ export const readJsonFile: Reader = (source) => {
 function parseJson(text: string, file: string): unknown {
   if (!text.trim()) throw new InputError("the file is empty", { position: { file } });
   try {
-    return JSON.parse(text);
+    const value: unknown = JSON.parse(text);
+    checkNesting(value, { position: { file } });
+    return value;
   } catch (error) {
+    if (error instanceof InputError) throw error;
     const message = error instanceof Error ? error.message : String(error);
     const offset = /end of/i.test(message) ? text.length : Number(/position (\d+)/.exec(message)?.[1]);
     const line = offset >= 0 ? text.slice(0, offset).trimEnd().split("\n").length : undefined;

@@ -14,7 +14,7 @@ import { arithmetic, scalar } from "./vectors.js";
 
 type Path = Place["path"];
 
-export const RESERVED = ["all", "x", "y", "t"];
+export const RESERVED = ["all", "x", "y", "t", "__proto__"];
 const CONSTANTS = new Map([
   ["pi", Math.PI],
   ["e", Math.E],

@@ -1,3 +1,4 @@
+import { entryOf } from "../entry.js";
 import { writeCsv } from "../formats/csv.js";
 import { NORMS } from "./levels.js";
 import { ordersBetween } from "./study.js";
@@ -59,7 +60,7 @@ function levelTables(study: Study, { method, levels, expected }: Convergence): T
     rows: levels.map((level, i) => [
       ...leadOf(level),
       String(+level.report[name].toPrecision(12)),
-      small(level.error?.[name]),
+      small(entryOf(level.error, name)),
       order(ordersBetween(levels[i - 1]?.error, level.error)[name]),
     ]),
   }));
@@ -119,7 +120,7 @@ export function studyCsv(study: Study): string {
             ])),
         ...Object.keys(report).flatMap((name): Cell[] => [
           [`report ${name}`, report[name]],
-          [`report ${name} error`, error?.[name]],
+          [`report ${name} error`, entryOf(error, name)],
           [`report ${name} order`, reportOrders[name]],
         ]),
       ]);

@@ -1,3 +1,4 @@
+import { entryOf } from "../entry.js";
 import { writeCsv } from "../formats/csv.js";
 import { withError } from "../numerals.js";
 import type { Run } from "./types.js";
@@ -32,8 +33,8 @@ export function quantitiesOf(runs: readonly Run[]): Quantity[] {
     ...[...reports].map((name) =>
       quantity(
         name,
-        ({ report }) => report[name],
-        ({ error }) => error?.[name],
+        ({ report }) => entryOf(report, name),
+        ({ error }) => entryOf(error, name),
       ),
     ),
     ...(["L2", "H1", "max"] as const).map((norm) => quantity(`${norm} error`, ({ norms }) => norms?.[norm])),

@@ -1,3 +1,4 @@
+import { entryOf } from "../../src/entry.js";
 import { brokeDown, type Film, isCoarse } from "../../src/film/film.js";
 import { counted, formatted, grouped, withError } from "../../src/numerals.js";
 import { byId, fill, make } from "../dom.js";
@@ -19,7 +20,7 @@ function reportText(film: Film, frame: number, name: string, value: number): str
   const { stills, result, summary } = film;
   if (summary?.divergent.includes(name)) return `${formatted(+value.toPrecision(3))} (does not converge)`;
   if (stills[frame].rough || isCoarse(film)) return `≈ ${formatted(+value.toPrecision(3))}`;
-  return withError(value, frame === stills.length - 1 ? result?.error?.[name] : undefined);
+  return withError(value, frame === stills.length - 1 ? entryOf(result?.error, name) : undefined);
 }
 
 /** What the still's mesh is, if the solver chose it. */

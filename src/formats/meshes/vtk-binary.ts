@@ -10,6 +10,7 @@ for (const [value, digit] of [
 const PADDING = "=".charCodeAt(0);
 /** Deflate shrinks nothing by more than this factor. */
 const BEST_RATIO = 1032;
+const MAX_UNPACKED = 500e6;
 
 /** Padding may come in the middle, since a header and its data are often encoded apart. */
 export function fromBase64(text: Uint8Array): Uint8Array {
@@ -39,6 +40,8 @@ export function unpacked(scan: Scanner, header: NumberType, compressed: boolean)
   const total = blocks === 0 ? 0 : (blocks - 1) * size + (last || size);
   const damaged = (): Error => scan.error(`the compressed data of ${scan.part} are damaged`);
   if (total > BEST_RATIO * (scan.at - 3 * SIZES[header])) throw damaged();
+  if (total > MAX_UNPACKED)
+    throw scan.error(`${scan.part} would unpack to more than the limit of ${MAX_UNPACKED / 1e6} MB`);
   const bytes = new Uint8Array(total);
   packed.forEach((block, i) => {
     const out = bytes.subarray(i * size, (i + 1) * size);
