@@ -7,6 +7,11 @@ import { tidyProblem } from "./tidy.js";
 export const isMapping = (value: unknown): value is Record<string, unknown> =>
   typeof value === "object" && value !== null && !Array.isArray(value);
 
+/** zod would drop this key in silence. The user's names go two levels deep. */
+const holdsProto = (value: unknown): boolean =>
+  isMapping(value) &&
+  [value, ...Object.values(value)].some((inner) => isMapping(inner) && Object.hasOwn(inner, "__proto__"));
+
 /** A mapping with known keys in any letter case. A key without a value counts as absent. */
 function mapping<Shape extends z.ZodRawShape>(shape: Shape, example: string) {
   const fold = (value: unknown, context: z.RefinementCtx): unknown => {
@@ -19,6 +24,7 @@ function mapping<Shape extends z.ZodRawShape>(shape: Shape, example: string) {
       if (!Object.hasOwn(shape, key))
         refuse(`unknown key "${written}"`, suggest(written, Object.keys(shape)));
       else if (folded.has(key)) refuse(`the key "${key}" is given twice`);
+      else if (holdsProto(entry)) refuse('the name "__proto__" is reserved', "Choose another name.");
       else if (entry !== null) folded.set(key, entry);
     }
     return Object.fromEntries(folded);

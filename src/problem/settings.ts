@@ -1,4 +1,5 @@
 import { InputError, type Place } from "../errors.js";
+import { checkNesting } from "../nesting.js";
 import { suggest } from "../spelling.js";
 import { isMapping } from "./schema.js";
 import { parseSource } from "./source.js";
@@ -75,6 +76,7 @@ export function applySetting(problem: unknown, text: string): Setting {
       for (const rival of RIVALS[path.join(".").toLowerCase()] ?? [])
         delete owner[keyIn(owner, rival, false)];
       owner[key] = parsedValue(value);
+      checkNesting(owner[key]);
       return;
     }
     // Short forms are written out, so that the rest of the path has something to go into.

@@ -1,6 +1,7 @@
 import { isMap, isNode, isScalar, isSeq, type Node } from "yaml";
 import { InputError, type Place, type Position } from "../errors.js";
 import { tidyProblem, tidyText } from "./tidy.js";
+import { checkLength, checkParsedDepth, dataOf } from "./yaml-limits.js";
 import { parseYaml } from "./yaml-text.js";
 import { explained, strayLine, trapIn } from "./yaml-traps.js";
 
@@ -14,19 +15,14 @@ export interface Source {
 
 /** Reads YAML or JSON. */
 export function parseSource(written: string, file?: string): Source {
+  checkLength(written, file);
   const { document, text, ...lines } = parseYaml(written);
   const positionAt = (offset: number): Position => ({ file, ...lines.positionAt(offset) });
+  checkParsedDepth(document, file);
   const [error] = [...document.errors, ...document.warnings];
   const trap = strayLine(text) ?? (error ? explained(error, text) : trapIn(document, text));
   if (trap) throw new InputError(trap.cause, { hint: trap.hint, position: positionAt(trap.offset) });
-  let problem: unknown;
-  try {
-    problem = document.toJS();
-  } catch (cause) {
-    throw new InputError(`not valid YAML: ${cause instanceof Error ? cause.message : cause}`, {
-      position: { file },
-    });
-  }
+  const problem = dataOf(document, file);
 
   // The checked problem writes out short forms, so a step of the path may have no match in the text.
   const locate = ({ path, offset, ofKey }: Place): Position => {

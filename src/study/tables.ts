@@ -61,7 +61,7 @@ function levelTables(study: Study, { method, levels, expected }: Convergence): T
       ...leadOf(level),
       String(+level.report[name].toPrecision(12)),
       small(entryOf(level.error, name)),
-      order(ordersBetween(levels[i - 1]?.error, level.error)[name]),
+      order(entryOf(ordersBetween(levels[i - 1]?.error, level.error), name)),
     ]),
   }));
   return [levels[0]?.event ? events : norms, ...reports];
@@ -121,7 +121,7 @@ export function studyCsv(study: Study): string {
         ...Object.keys(report).flatMap((name): Cell[] => [
           [`report ${name}`, report[name]],
           [`report ${name} error`, entryOf(error, name)],
-          [`report ${name} order`, reportOrders[name]],
+          [`report ${name} order`, entryOf(reportOrders, name)],
         ]),
       ]);
     }),

@@ -73,7 +73,9 @@ function parseRoot(text: string, file: string): XmlElement | null {
       .root;
   } catch (error) {
     if (error instanceof RangeError)
-      throw new InputError("the elements are nested too deeply", { position: { file } });
+      throw new InputError("the elements are nested too deeply, beyond the limit of 500 levels", {
+        position: { file },
+      });
     if (!(error instanceof XmlError)) throw error;
     const whole = /<\/(\w+:)?svg\s*>/.test(text);
     throw new InputError(`the XML is faulty: ${error.message.replace(/ \(line \d.*/s, "")}`, {
