@@ -3,9 +3,9 @@ import { describe, expect, test } from "vitest";
 import { readText } from "../src/cli/files.js";
 import { viewerPage } from "../src/cli/page.js";
 import { writeCsv } from "../src/formats/csv.js";
-import { writeMeshSvg } from "../src/plot/mesh-svg.js";
 import { writeMeshVtu } from "../src/formats/write/vtu.js";
 import { createMesh, InputError, solve, study, sweep } from "../src/index.js";
+import { writeMeshSvg } from "../src/plot/mesh-svg.js";
 import { readShapeFile } from "../src/problem/files.js";
 import { applySetting } from "../src/problem/settings.js";
 import { parseSource } from "../src/problem/source.js";
@@ -52,7 +52,8 @@ describe("a limit is named", () => {
     [{ initial: nested("(", ")", 101, "x") }, /100/],
     [{ initial: `x${"+x".repeat(3000)}` }, /4,?000/],
     [{ define: chain(40, (next) => `sin(${next})*cos(${next})`) }, /200000 parts/],
-    [{ define: chain(5000, (next) => `sin(${next})`) }, /200 deep/],
+    [{ define: chain(5000, (next) => `sin(${next})`) }, /1000 operations deep/],
+    [{ define: chain(50, (next) => next + "+x".repeat(500)) }, /1000 operations deep/],
   ])("in problem %#", (change, message) => expectRefusal(() => solve({ ...SQUARE, ...change }), message));
 
   test("in a study and in a sweep", async () => {
@@ -160,9 +161,9 @@ describe("names", () => {
     const mesh = { ...(await createMesh(SQUARE)), zoneNames: [[name]] };
     const files = studyFiles(await study({ ...BAR, report: { [name]: "u(0)" } }, { levels: 3 }), name);
     for (const text of [writeMeshSvg(mesh, name), writeMeshVtu(mesh)])
-      expect(text).toContain("&lt;b a=&quot;&amp;");
+      expect(String(Buffer.from(text))).toContain("&lt;b a=&quot;&amp;");
     const page = viewerPage({ opened: { files: [{ name, base64: "" }] } });
-    for (const text of [page, files.svg]) expect(text ?? "").not.toContain("</script><b a=");
+    for (const text of [page, files.svg]) expect(String(Buffer.from(text))).not.toContain("</script><b a=");
     expect(files.tex).toContain("\\textbackslash{}input\\{x\\}");
     expect(writeCsv(new Map([[name, [1]]]))).toBe(`"'${name.replaceAll('"', '""')}"\n1\n`);
   });

@@ -21,6 +21,7 @@ const CONSTANTS = new Map([
 ]);
 /** The most operations in a formula once all defined names are written out. */
 const MAX_SIZE = 200_000;
+const [MAX_DEPTH, NAME_DEPTH] = [1000, 4];
 
 /** A defined name with a value per region; the mesh must have the regions, and they must cover it. */
 export interface RegionMap {
@@ -43,6 +44,30 @@ function parseDefinition(value: Definition, path: Path): Expression {
     args: value.map((v, i) => parseDefinition(v, [...path, i])),
     at: { path },
   };
+}
+
+/** Refuses definitions too deep for code that recurses. A cycle is left to the resolver, which names it. */
+function checkDepths(definitions: ReadonlyMap<string, Expression>): void {
+  const heights = new Map<string, number>();
+  const heightOf = (e: Expression, depth: number, top: string): number => {
+    const known = e.kind === "name" ? (heights.get(e.name) ?? 0) : 0;
+    if (depth + known > MAX_DEPTH) {
+      throw new InputError(`${top} is more than ${MAX_DEPTH} operations deep when written out`, {
+        place: { path: ["define", top], ofKey: true },
+      });
+    }
+    let height = known;
+    if (e.kind === "call")
+      for (const arg of e.args) height = Math.max(height, 1 + heightOf(arg, depth + 1, top));
+    const definition = e.kind === "name" && !heights.has(e.name) && definitions.get(e.name);
+    if (!definition) return height;
+    heights.set(e.name, 0);
+    // Following a name takes more of the stack than an operation does.
+    height = NAME_DEPTH + heightOf(definition, depth + NAME_DEPTH, top);
+    heights.set(e.name, height);
+    return height;
+  };
+  for (const name of definitions.keys()) heightOf(symbol(name), 0, name);
 }
 
 /** The defined names of a problem. */
@@ -69,6 +94,7 @@ export class Scope {
         isMapping(value) ? this.perRegion(name, value) : parseDefinition(value, path),
       );
     }
+    checkDepths(this.definitions);
   }
 
   /** Later regions win, and `all` is the weakest. */
@@ -202,8 +228,6 @@ export class Resolver {
       const cycle = [...this.open.slice(this.open.indexOf(name)), name].join(" → ");
       throw new InputError(`${name} is defined in terms of itself: ${cycle}`, { place: at });
     }
-    if (this.open.length > 200)
-      throw new InputError("definitions are nested more than 200 deep", { place: at });
     this.open.push(name);
     const value = this.visit(this.scope.definitions.get(name) ?? ZERO);
     this.open.pop();
