@@ -116,7 +116,7 @@ describe("bad input exits with 2, and gives file, line and column", () => {
     ["all:", "lef:", /^bar.yaml:8:3: no boundary/],
     ["time: 0.1", "time: 0", /^bar.yaml:9:7: /],
     ["[0, 1]", "[0, 1", /^bar.yaml:\d+:\d+: not valid YAML/],
-    ["initial: 1", "time: 1", /^bar.yaml:9:1: .*unique/],
+    ["initial: 1", "time: 1", /^bar.yaml:9:1: .*given twice/],
     [BAR, "", /^bar.yaml:1:1: expected a mapping/],
   ])("%s as %s", (right, wrong, message) => {
     const { stdout, stderr, status } = workspace({ "bar.yaml": BAR.replace(right, wrong) }).run(
