@@ -1,10 +1,11 @@
 // Outlines in JSON: GeoJSON (RFC 7946), or bare lists of points, of rings or of polygons.
-import { checkNesting } from "../nesting.js";
+
 import { InputError } from "../errors.js";
 import { distance } from "../geometry/arc.js";
 import { showPoint } from "../geometry/box.js";
 import type { Point } from "../geometry/curve.js";
 import type { DrawingLine, Figure } from "../geometry/shape.js";
+import { checkNesting } from "../nesting.js";
 import type { Reader, Source } from "./readers.js";
 import { sidesOf } from "./rings.js";
 import { decodeText } from "./text.js";

@@ -1,6 +1,7 @@
 // VTK's XML format for unstructured grids. Raw appended data are not XML, so the tags are scanned directly.
-import { MAX_NESTING } from "../../nesting.js";
+
 import type { RawMesh } from "../../mesh/import/raw.js";
+import { MAX_NESTING } from "../../nesting.js";
 import { decodeText } from "../text.js";
 import { type NumberType, Scanner, SIZES } from "./scanner.js";
 import { fromBase64, unpacked } from "./vtk-binary.js";
@@ -54,7 +55,8 @@ function parse(scan: Scanner): Tag | undefined {
       return open[1];
     }
     if (!text.endsWith("/>")) open.push(tag);
-    if (open.length > MAX_NESTING + 1) throw scan.error(`the XML is nested beyond the limit of ${MAX_NESTING} levels`);
+    if (open.length > MAX_NESTING + 1)
+      throw scan.error(`the XML is nested beyond the limit of ${MAX_NESTING} levels`);
   }
   if (open.length === 1) return undefined;
   scan.at = bytes.length;
