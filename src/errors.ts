@@ -2,7 +2,7 @@
 export interface Place {
   readonly path: readonly (string | number)[];
   readonly offset?: number;
-  /** Whether the last key is meant, rather than its value. */
+  /** @internal Whether the last key is meant, rather than its value. */
   readonly ofKey?: boolean;
 }
 

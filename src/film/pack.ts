@@ -1,6 +1,8 @@
 /** A film as bytes: the length of a JSON text, that text, and then the typed arrays that it refers to. */
+import { InputError } from "../errors.js";
 import type { Film, Lattice } from "./film.js";
 
+const FORMAT = 1;
 const KINDS = { Float64Array, Float32Array, Int32Array } as const;
 
 interface Stored {
@@ -10,6 +12,7 @@ interface Stored {
 }
 
 type Flat = Omit<Film, "stills"> & {
+  readonly format: number;
   readonly lattices: readonly Lattice[];
   readonly stills: readonly (Omit<Film["stills"][number], "lattice"> & { readonly lattice: number })[];
 };
@@ -23,14 +26,17 @@ export function packFilm(film: Film): Uint8Array {
   const stills = film.stills.map((still) => ({ ...still, lattice: lattices.indexOf(still.lattice) }));
   const blocks = new Map<number, Uint8Array>();
   let size = 0;
-  const json = JSON.stringify({ ...film, lattices, stills } satisfies Flat, (_, value: unknown) => {
-    if (!(value instanceof Float64Array || value instanceof Float32Array || value instanceof Int32Array))
-      return value;
-    const offset = size;
-    blocks.set(offset, new Uint8Array(value.buffer, value.byteOffset, value.byteLength));
-    size += padded(value.byteLength);
-    return { "@array": value[Symbol.toStringTag], offset, length: value.length } satisfies Stored;
-  });
+  const json = JSON.stringify(
+    { format: FORMAT, ...film, lattices, stills } satisfies Flat,
+    (_, value: unknown) => {
+      if (!(value instanceof Float64Array || value instanceof Float32Array || value instanceof Int32Array))
+        return value;
+      const offset = size;
+      blocks.set(offset, new Uint8Array(value.buffer, value.byteOffset, value.byteLength));
+      size += padded(value.byteLength);
+      return { "@array": value[Symbol.toStringTag], offset, length: value.length } satisfies Stored;
+    },
+  );
   const text = new TextEncoder().encode(json);
   const start = padded(4 + text.length);
   const bytes = new Uint8Array(start + size);
@@ -44,10 +50,11 @@ export function unpackFilm(packed: Uint8Array): Film {
   const { buffer } = new Uint8Array(packed);
   const length = new DataView(buffer).getUint32(0, true);
   const start = padded(4 + length);
-  const { lattices, stills, ...rest }: Flat = JSON.parse(
+  const { format, lattices, stills, ...rest }: Flat = JSON.parse(
     new TextDecoder().decode(new Uint8Array(buffer, 4, length)),
     (_, value: unknown) =>
       isStored(value) ? new KINDS[value["@array"]](buffer, start + value.offset, value.length) : value,
   );
+  if (format > FORMAT) throw new InputError("this film was made by a later version of Caloric");
   return { ...rest, stills: stills.map((still) => ({ ...still, lattice: lattices[still.lattice] })) };
 }

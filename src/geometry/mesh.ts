@@ -23,6 +23,6 @@ export interface Facet {
   /** The cell on the other side, or -1 on the boundary of the domain. */
   readonly neighbour: number;
   readonly names: readonly string[];
-  /** The true outline, where it is not straight: `curve.at(from)` is the side's first vertex. */
+  /** @internal The true outline, where it is not straight: `curve.at(from)` is the side's first vertex. */
   readonly arc?: { readonly curve: Curve; readonly from: number; readonly to: number };
 }

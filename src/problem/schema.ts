@@ -16,6 +16,8 @@ const holdsProto = (value: unknown): boolean =>
 function mapping<Shape extends z.ZodRawShape>(shape: Shape, example: string) {
   const fold = (value: unknown, context: z.RefinementCtx): unknown => {
     if (!isMapping(value)) return value;
+    // A later format may have keys that are unknown here, so its version is the fault to tell.
+    if ("version" in shape && Number(value.version) > 1) return { version: value.version };
     const folded = new Map<string, unknown>();
     for (const [written, entry] of Object.entries(value)) {
       const key = written.toLowerCase();

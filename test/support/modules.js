@@ -29,7 +29,7 @@ export function readModule(path, text = readFileSync(new URL(path, root), "utf8"
           .replace(/^dist\//, "src/")
           .replace(/^((?:src|viewer)\/.*)\.js$/, "$1.ts")
       : specifier;
-  const { statements } = ts.createSourceFile(path, text, ts.ScriptTarget.Latest);
+  const { statements } = ts.createSourceFile(path, text, ts.ScriptTarget.Latest, true);
   const imports = statements
     .filter((statement) => statement.moduleSpecifier)
     .map((statement) => ({
@@ -39,7 +39,7 @@ export function readModule(path, text = readFileSync(new URL(path, root), "utf8"
     }));
   for (const [, specifier] of text.matchAll(/\bimport\(\s*"([^"]+)"/g))
     imports.push({ from: resolve(specifier), names: ["*"], late: true });
-  return { path, text, imports, exports: statements.flatMap(namesGiven) };
+  return { path, text, statements, imports, exports: statements.flatMap(namesGiven) };
 }
 
 export const modulesIn = (folder) =>
