@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { gradedGrid, march } from "../src/time/march.js";
+import { gradedGrid } from "../src/time/grids.js";
+import { march } from "../src/time/march.js";
 import { FAMILIES, methodNamed } from "../src/time/methods.js";
 import { expectNear } from "./support/problems.js";
 

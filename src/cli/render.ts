@@ -12,7 +12,8 @@ import { drawField } from "../plot/field.js";
 import { planOf } from "../solve/adaptive/plan.js";
 import { originOf } from "../solve/frame.js";
 import type { Frame, Result } from "../solve/result.js";
-import { fallsShort, type Summary } from "../solve/summary.js";
+import { fallsShort } from "../solve/shortfall.js";
+import type { Summary } from "../solve/summary.js";
 import type { SavedFrame } from "./draft.js";
 
 /** By dimension, about this many pieces make a smooth picture, and a smooth field file on a mesh of the solver's. */

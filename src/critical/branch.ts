@@ -2,9 +2,10 @@
 // function of it with p'(0) = 0, so p(0) is extrapolated from regular states. Neither p nor λ depends on the mesh
 // beyond its error, so each state may have a mesh and a domain of its own.
 import { lagrangeSlopes, lagrangeValues } from "../linalg/lagrange.js";
+import { rungOf } from "../solve/adaptive/rungs.js";
 import type { Snapshot } from "../solve/prepare.js";
 import { type Equilibrium, equilibriumNear } from "./equilibrium.js";
-import { type Family, rungOf } from "./family.js";
+import type { Family } from "./family.js";
 
 const MAX_TRIES = 200;
 /** The number of states in an extrapolation. */

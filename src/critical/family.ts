@@ -2,7 +2,6 @@ import { InputError } from "../errors.js";
 import { isLinear, type Model } from "../problem/model.js";
 import { checkParameter } from "../problem/parameter.js";
 import type { Problem } from "../problem/problem.js";
-import { type Rung, rungsOf } from "../solve/adaptive/rungs.js";
 import { modelOf } from "../solve/solve.js";
 import type { CriticalOptions } from "./types.js";
 
@@ -52,11 +51,4 @@ export class Family {
       throw error;
     }
   }
-}
-
-/** The rung of that number in the ladder of a model, if there is one. */
-export function rungOf(model: Model, index: number): Rung | undefined {
-  let count = 0;
-  for (const rung of rungsOf(model)) if (count++ === index) return rung;
-  return undefined;
 }

@@ -1,10 +1,11 @@
 // A fold on finer and finer rungs, and the state there.
 import { InputError, LimitError } from "../errors.js";
+import { rungOf } from "../solve/adaptive/rungs.js";
 import { reporterOf } from "../solve/log.js";
 import { lookoutOf } from "../solve/lookout.js";
 import { initialState, targetsOf } from "../solve/start.js";
 import { type Anchor, atFold, type Course, type Fold, follow } from "./branch.js";
-import { type Family, rungOf } from "./family.js";
+import type { Family } from "./family.js";
 
 /** Folds are cheap, so this accuracy is sought whatever the tolerance, up to so many unknowns. */
 const BONUS = { tolerance: 1e-7, unknowns: 10_000 };

@@ -1,13 +1,13 @@
 import { ComputationError, shown } from "../errors.js";
 import type { Model } from "../problem/model.js";
 import { pilot } from "../solve/adaptive/ladder.js";
-import { depthOf } from "../solve/adaptive/rungs.js";
+import { depthOf, rungOf } from "../solve/adaptive/rungs.js";
 import { orderOf } from "../solve/caputo.js";
 import { runCourse } from "../solve/course.js";
 import { Log } from "../solve/log.js";
 import { prepare } from "../solve/prepare.js";
 import type { Anchor } from "./branch.js";
-import { type Family, rungOf } from "./family.js";
+import type { Family } from "./family.js";
 
 export interface Trial {
   readonly value: number;

@@ -1,11 +1,12 @@
 // Where a steady problem loses its solution.
 import { ComputationError, InputError } from "../errors.js";
 import type { Model } from "../problem/model.js";
+import { rungOf } from "../solve/adaptive/rungs.js";
 import { runCourse } from "../solve/course.js";
 import { Log } from "../solve/log.js";
 import { prepare } from "../solve/prepare.js";
 import type { Anchor } from "./branch.js";
-import { type Family, rungOf } from "./family.js";
+import type { Family } from "./family.js";
 import { type Findings, ofFold, spanning } from "./findings.js";
 import { foldFrom } from "./fold.js";
 

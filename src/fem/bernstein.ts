@@ -1,3 +1,4 @@
+import { factorial } from "../formula/special.js";
 import { Element } from "./element.js";
 import { leftDivided, perElement, rowTimes } from "./lattice.js";
 
@@ -7,8 +8,6 @@ export interface Spot {
   readonly eta: number;
   readonly value: number;
 }
-
-const factorial = (n: number): number => (n < 2 ? 1 : n * factorial(n - 1));
 
 /** The matrix from nodal values to Bernstein coefficients. The degree is at least 2, for the Hessian's sake. */
 const bernsteinForm = perElement((element) => {

@@ -22,7 +22,7 @@ export function gamma(x: number): number {
   return (stirling(shifted) * (1 + (x - (shifted - n)) * Math.log(shifted))) / product;
 }
 
-function factorial(n: number): number {
+export function factorial(n: number): number {
   let product = 1;
   for (let k = 2; k <= n; k++) product *= k;
   return product;

@@ -2,6 +2,7 @@ import type { AdaptiveMesh } from "./adaptive.js";
 import { Forest } from "./forest.js";
 import { checkCellCount, smallestSize } from "./limits.js";
 import type { Mesh } from "./mesh.js";
+import { extentOf } from "./triangle.js";
 
 /** Adapts triangles by growing a new forest from the base mesh, to the depths that the old leaves ask for. */
 export function bisectedMesh(base: Mesh): AdaptiveMesh {
@@ -32,15 +33,9 @@ export function bisectedMesh(base: Mesh): AdaptiveMesh {
 /** How often a cell can be bisected before its least height is too small for its coordinates. */
 function bisectionsLeft({ points, cells }: Mesh, cell: number, smallest: (at: number) => number): number {
   const a = 2 * cells[3 * cell];
-  const b = 2 * cells[3 * cell + 1];
-  const c = 2 * cells[3 * cell + 2];
-  const ux = points[b] - points[a];
-  const uy = points[b + 1] - points[a + 1];
-  const vx = points[c] - points[a];
-  const vy = points[c + 1] - points[a + 1];
-  const longest = Math.sqrt(Math.max(ux * ux + uy * uy, vx * vx + vy * vy, (ux - vx) ** 2 + (uy - vy) ** 2));
+  const { longest, height } = extentOf(points, cells, cell);
   const least = smallest(Math.max(Math.abs(points[a]), Math.abs(points[a + 1])) + longest);
-  return Math.max(0, Math.floor(2 * Math.log2(Math.abs(ux * vy - uy * vx) / longest / least)));
+  return Math.max(0, Math.floor(2 * Math.log2(Math.abs(height) / least)));
 }
 
 /**

@@ -29,18 +29,26 @@ export function initialState(prepared: Prepared): Float64Array {
   }
 }
 
+/** The search is costly, and the targets, the barriers and the start all ask for it. */
+const rangesOfData = new WeakMap<Prepared, Range[]>();
+
 /** The least and the greatest value of an unknown at the start, by the formulas rather than their projection. */
-function rangeAtStart({ setup, discretisation }: Prepared, block: number, u: Float64Array): Range {
+function rangeAtStart(prepared: Prepared, block: number, u: Float64Array): Range {
+  const { setup, discretisation } = prepared;
   const { space, system } = discretisation;
   const { initial, capacity } = setup.model.equations[block];
   if (isZero(capacity)) return rangeOf(blockOf(space, u, block));
+  const known = rangesOfData.get(prepared) ?? [];
+  if (known[block]) return known[block];
   const [low, high] = [negate(initial.formula), initial.formula].map((formula) =>
     maximum(new Coefficient(formula, setup.geometry, initial.place), Math.max(2, space.order), { t: 0 }),
   );
   const given = system.fixed.values
     .at(0)
     .filter((_, j) => Math.floor(system.fixed.dofs[j] / space.size) === block);
-  return rangeOf([-low, high, ...given]);
+  known[block] = rangeOf([-low, high, ...given]);
+  rangesOfData.set(prepared, known);
+  return known[block];
 }
 
 /** The levels of `until`, each with the side from which it is approached. */

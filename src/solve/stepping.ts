@@ -8,15 +8,8 @@ import { solveControlled } from "../time/controlled.js";
 import { UnstableStep } from "../time/explicit.js";
 import type { Clock } from "../time/fractional/clock.js";
 import { schemeFor } from "../time/fractional/methods.js";
-import {
-  type FixedGrid,
-  fittedGrid,
-  type Grid,
-  gradedGrid,
-  march,
-  pacedGrid,
-  steeredGrid,
-} from "../time/march.js";
+import { type FixedGrid, fittedGrid, type Grid, gradedGrid, pacedGrid, steeredGrid } from "../time/grids.js";
+import { march } from "../time/march.js";
 import type { FractionalMethod, Method } from "../time/methods.js";
 import { marchToTolerance } from "../time/refine.js";
 import { endOf, piecesOf, type Run } from "../time/run.js";

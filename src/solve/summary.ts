@@ -2,6 +2,7 @@
 import { counted, formatted, roundedUp, withError } from "../numerals.js";
 import type { Model } from "../problem/model.js";
 import type { Event, Result } from "./result.js";
+import { fallsShort, isDivergent } from "./shortfall.js";
 
 const MAX_PLACES = 8;
 
@@ -20,10 +21,6 @@ export interface Summary {
 }
 
 type Finding = readonly [name: string, value: string];
-
-/** Whether a run came to its end, and only its accuracy falls short. */
-export const fallsShort = ({ status, error, event, reason = "" }: Result): boolean =>
-  status === "failed" && Boolean(error || event || /^the tolerance |^\S+ does not converge:/.test(reason));
 
 function headlineOf(result: Result): string {
   const { status, time, event, method, dofs, steps } = result;
@@ -78,9 +75,7 @@ export function summaryOf(model: Model, result: Result): Summary {
   return {
     headline: headlineOf(result),
     short: fallsShort(result),
-    divergent: [...model.reports.keys()].filter((name) =>
-      `; ${result.reason}`.includes(`; ${name} does not converge:`),
-    ),
+    divergent: [...model.reports.keys()].filter((name) => isDivergent(result, name)),
     event: event ? findingsOf(model, result, event) : [],
     norms: [
       ...Object.entries(model.reports.size > 0 ? {} : error).map(

@@ -1,10 +1,10 @@
+import { factorial } from "../formula/special.js";
 import { type Complex, complex, plus, product, quotient, scaled } from "../linalg/complex.js";
 import { zerosOf } from "../linalg/roots.js";
 import { gauss, radau, sdirk } from "./collocation.js";
 import { rationalScheme } from "./rational.js";
 import type { Scheme } from "./stepper.js";
 
-const factorial = (n: number): number => (n <= 1 ? 1 : n * factorial(n - 1));
 const binomial = (n: number, j: number): number => factorial(n) / (factorial(j) * factorial(n - j));
 const upTo = (n: number): number[] => Array.from({ length: n + 1 }, (_, j) => j);
 

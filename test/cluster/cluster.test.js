@@ -42,8 +42,9 @@ async function cluster(files, ...settings) {
     },
     /** It has none of the client's files. */
     async worker(env) {
-      const worker = home.start(["worker", "--queue", url, "--cores", "1"], env);
+      const worker = home.start(["worker", "--queue", url, "--cores", "1", "--json"], env);
       await expect.poll(() => worker.stderr).toContain("works for");
+      await expect.poll(() => Object.keys(JSON.parse(worker.stdout))).toEqual(["queue", "cores", "version"]);
       return worker;
     },
     inspect() {

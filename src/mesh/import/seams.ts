@@ -4,6 +4,7 @@ import { type Box, boxAround, showPoint } from "../../geometry/box.js";
 import { BoxTree } from "../../geometry/box-tree.js";
 import type { Point } from "../../geometry/curve.js";
 import { Partition } from "../../geometry/partition.js";
+import { extentOf } from "../triangle.js";
 import { showNode } from "./raw.js";
 import { cellOf, next, type Triangles } from "./triangles.js";
 
@@ -12,17 +13,7 @@ const NOISE = 1e-3;
 
 const pointOf = ({ points }: Triangles, v: number): Point => [points[2 * v], points[2 * v + 1]];
 
-function heightOf({ points, vertices }: Triangles, t: number): number {
-  const a = 2 * vertices[3 * t];
-  const b = 2 * vertices[3 * t + 1];
-  const c = 2 * vertices[3 * t + 2];
-  const ux = points[b] - points[a];
-  const uy = points[b + 1] - points[a + 1];
-  const vx = points[c] - points[a];
-  const vy = points[c + 1] - points[a + 1];
-  const longest = Math.max(ux * ux + uy * uy, vx * vx + vy * vy, (ux - vx) ** 2 + (uy - vy) ** 2);
-  return (ux * vy - uy * vx) / Math.sqrt(longest);
-}
+const heightOf = ({ points, vertices }: Triangles, t: number): number => extentOf(points, vertices, t).height;
 
 /** Joins nodes of the rim that are at the same place. Gives the node that stands for each. */
 export function weld(mesh: Triangles): Partition {

@@ -1,5 +1,5 @@
 // The errors of the finest run, from the way in which the runs of a ladder differ.
-import { formatted } from "../../numerals.js";
+import { diverging, missed } from "../shortfall.js";
 import type { Difference } from "./agreement.js";
 
 /** Differences that keep their sign and this part of their size over three rungs, in a number that grows, show no limit. */
@@ -84,14 +84,9 @@ export function shortfallOf(
   tolerance: number,
   obstacle?: string,
 ): string | undefined {
-  const missed = `the tolerance ${tolerance} is not met`;
   const cause = obstacle ? `, and ${obstacle}` : "";
-  if (!estimates) return `${missed}: there is no finer run to compare with${cause}`;
-  const endless = estimates.flatMap(({ name, diverges }) =>
-    diverges
-      ? `${name} does not converge: on ever finer meshes it is ${diverges.map(formatted).join(", ")}`
-      : [],
-  );
+  if (!estimates) return `${missed(tolerance)}: there is no finer run to compare with${cause}`;
+  const endless = estimates.flatMap(({ name, diverges }) => (diverges ? diverging(name, diverges) : []));
   const [worst] = estimates
     .filter(({ excess, diverges }) => excess > 1 && !diverges)
     .sort((a, b) => b.excess - a.excess);
@@ -100,5 +95,8 @@ export function shortfallOf(
     (Number.isFinite(worst.excess)
       ? `may be off by ${+(worst.excess * tolerance).toPrecision(2)} of its size`
       : "still changes between the two finest runs");
-  return [...endless, ...(worst ? [`${missed}: ${worst.name} ${how}${cause}`] : [])].join("; ") || undefined;
+  return (
+    [...endless, ...(worst ? [`${missed(tolerance)}: ${worst.name} ${how}${cause}`] : [])].join("; ") ||
+    undefined
+  );
 }

@@ -9,6 +9,7 @@ import { runCourse } from "../course.js";
 import { Log, type Observer } from "../log.js";
 import { type Prepared, prepare } from "../prepare.js";
 import type { Frame, Result, SolveOptions } from "../result.js";
+import { doubted } from "../shortfall.js";
 import type { MeshGuard } from "../stage.js";
 import { type Difference, differencesOf } from "./agreement.js";
 import { areSettled, type Estimate, estimatesOf, shortfallOf } from "./estimates.js";
@@ -170,7 +171,7 @@ export function climb(model: Model, options: SolveOptions, observer?: Observer, 
     if (log.exhausted || failsAgain(before, log, index++)) break;
     const { survey, refiner = survey?.refiner, blind = survey?.blind } = rung;
     if (blind) {
-      log.fail(`the tolerance ${model.tolerance} may not be met: ${blind}`);
+      log.fail(doubted(model.tolerance, blind));
       break;
     }
     if (!before || log.status === "failed") continue;

@@ -1,6 +1,7 @@
 // What a problem leaves open, and by what means the tolerance steers it.
 import { dependsOn } from "../../formula/expression.js";
 import { separate } from "../../formula/structure.js";
+import type { Mesh } from "../../mesh/mesh.js";
 import { wholeFormula } from "../../problem/boundary.js";
 import { givenMesh, isLinear, type Model } from "../../problem/model.js";
 import { orderOf } from "../caputo.js";
@@ -95,3 +96,7 @@ export function mostUnknowns(model: Model): number {
   if (!isLinear(model) || dataMove(model)) return orderOf(model.equation) < 1 ? 50_000 : 250_000;
   return model.equation.powers ? 150_000 : 500_000;
 }
+
+/** About how many unknowns Lagrange elements have on a mesh. */
+export const unknownsOn = ({ space, equations }: Model, { zones, dimension }: Mesh): number =>
+  (zones.length * space.order ** dimension * equations.length) / dimension;

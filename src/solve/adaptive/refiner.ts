@@ -7,7 +7,7 @@ import type { Model } from "../../problem/model.js";
 import type { Extent } from "../../time/run.js";
 import { blockOf } from "../discretisation.js";
 import { type Allowance, type Influence, rootOf, type Thresholds } from "./influence.js";
-import { mostUnknowns } from "./plan.js";
+import { mostUnknowns, unknownsOn } from "./plan.js";
 import type { Singularity } from "./singularities.js";
 
 /** A singular point with less than this part of the allowed error is graded no further. */
@@ -74,11 +74,7 @@ export class Refiner {
   }
 
   get unknowns(): number {
-    return this.unknownsOn(this.mesh);
-  }
-
-  private unknownsOn({ zones, dimension }: Mesh): number {
-    return (zones.length * this.model.space.order ** dimension * this.model.equations.length) / dimension;
+    return unknownsOn(this.model, this.mesh);
   }
 
   get mesh(): Mesh {
@@ -105,7 +101,7 @@ export class Refiner {
       ) !== this.adaptive;
     if (!needed && zones.length > 0.7 * excess.length) return false;
     const most = mostUnknowns(this.model);
-    if (this.unknownsOn(next.mesh) > most)
+    if (unknownsOn(this.model, next.mesh) > most)
       throw new LimitError(`the mesh would need more than ${most} unknowns`);
     this.adaptive = next;
     return true;

@@ -10,7 +10,7 @@ import { checkUnknowns } from "../size.js";
 import { baseMesh } from "./base.js";
 import { fitData } from "./data.js";
 import { Influence } from "./influence.js";
-import { givenCells, mostUnknowns, planOf } from "./plan.js";
+import { givenCells, mostUnknowns, planOf, unknownsOn } from "./plan.js";
 import { Refiner } from "./refiner.js";
 import { Survey } from "./survey.js";
 
@@ -47,12 +47,12 @@ const withOrder = (model: Model, order: number): Model => ({ ...model, space: { 
 const affordable = (order: number, cells: number): number =>
   Math.min(order, Math.max(2, Math.floor(Math.sqrt((2 * FIRST) / cells))));
 
-/** The mixed method has a discontinuous field and a flux, and its indefinite matrices cost twice as much. */
-const weightOfCell = ({ method, order }: Model["space"], dimension: number): number =>
-  method === "mixed" ? 4 * (order + 1) ** dimension : order ** dimension / dimension;
-
-const isTooLarge = (model: Model, { zones, dimension }: Mesh): boolean =>
-  zones.length * weightOfCell(model.space, dimension) * model.equations.length > 2 * mostUnknowns(model);
+function isTooLarge(model: Model, mesh: Mesh): boolean {
+  const { space, equations } = model;
+  // The mixed method has a discontinuous field and a flux, and its indefinite matrices cost twice as much.
+  const mixed = 4 * mesh.zones.length * (space.order + 1) ** mesh.dimension * equations.length;
+  return (space.method === "mixed" ? mixed : unknownsOn(model, mesh)) > 2 * mostUnknowns(model);
+}
 
 /** Errors in steps hardly show at their ends, so results are far more accurate than this threshold. */
 function steppedModel(model: Model, rung: number): Model {
@@ -143,4 +143,11 @@ export function* rungsOf(model: Model): Generator<Rung> {
     if (rung.model.tolerance < FINEST) return;
     yield rung;
   }
+}
+
+/** The rung of that number in the ladder of a model, if there is one. Each is built on those before it. */
+export function rungOf(model: Model, index: number): Rung | undefined {
+  let count = 0;
+  for (const rung of rungsOf(model)) if (count++ === index) return rung;
+  return undefined;
 }
