@@ -3,6 +3,7 @@ import { readFileSync } from "node:fs";
 import { Command } from "commander";
 import { expect, test, vi } from "vitest";
 import * as library from "../src/index.js";
+import { schema } from "../src/problem/schema.js";
 import { workspace } from "./support/cli.js";
 import { membersBehind } from "./support/declarations.js";
 import { readModule } from "./support/modules.js";
@@ -20,7 +21,7 @@ const TYPES = [
 /** The keys of problems, options and results, and all else that the exports lead to. */
 const MEMBERS = {
   Problem:
-    "boundary define domain equation exact initial mesh report space symmetry time tolerance until version",
+    "$schema boundary define domain equation exact initial mesh report space symmetry time tolerance until version",
   ShapeSpec: "circle cut ellipse file interval name path polygon rectangle scale",
   TimeSpec: "adapt cycles end grading method save solver step steps",
   MeshSpec: "adapt cells corners size",
@@ -62,10 +63,16 @@ const COMMANDS = {
   sweep: "<file> --cores= --json --merge --out= --queue= --set= --shard= --vary=!",
   worker: "--cores= --json --queue=!",
   critical: "<file> --between=! --json --parameter=! --set=",
+  examples: "[name] --json",
   view: "[file] --json --no-open --port= --set=",
 };
 
 test("the exports", () => {
+  expect(Object.keys(JSON.parse(read("package.json")).exports)).toEqual([
+    ".",
+    "./schema.json",
+    "./package.json",
+  ]);
   expect(words(Object.keys(library))).toBe(words(VALUES));
   expect(words(readModule("src/index.ts").exports)).toBe(words([...VALUES, ...TYPES]));
 });
@@ -79,6 +86,30 @@ test("each export has its row in the manual", () => {
 
 test("the members of the public types", () => {
   expect(membersBehind("src/index.ts")).toEqual(MEMBERS);
+});
+
+test("a problem file takes the keys of its type, and these words", () => {
+  const [mappings, choices] = [[], []];
+  const visit = ({ def }, key) => {
+    if (def.shape) mappings.push(words(Object.keys(def.shape)));
+    if (def.entries) choices.push(`${key}: ${words(Object.keys(def.entries))}`);
+    for (const [name, part] of Object.entries(def.shape ?? {})) visit(part, name);
+    const inner = def.out ?? def.innerType ?? def.element;
+    if (inner) visit(inner, key);
+  };
+  visit(schema);
+  const { Problem, ShapeSpec, TimeSpec, MeshSpec, SpaceSpec } = MEMBERS;
+  expect(mappings).toEqual([Problem, ShapeSpec, TimeSpec, MeshSpec, SpaceSpec]);
+  expect(choices).toEqual([
+    "symmetry: cylindrical spherical",
+    "adapt: arc-length",
+    "solver: auto direct multigrid",
+    "adapt: arc-length",
+    "corners: graded uniform",
+    "mass: consistent lumped",
+    "projection: l2 nodal ritz",
+    "method: galerkin h-1 h1 mixed nitsche nonsymmetric",
+  ]);
 });
 
 test("what is internal is left out of the published types", () => {
@@ -121,6 +152,7 @@ const PRINTED = {
   "sweep rod.yaml --vary k=1,2 --cores 1": "runs status",
   "critical fold.yaml --parameter k --between 3 4":
     "error method parameter report runs side status value warnings",
+  examples: "examples",
   "view --no-open": "url",
 };
 
