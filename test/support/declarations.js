@@ -12,7 +12,7 @@ function declarationOf(name, path, read) {
   return from?.startsWith("src/") ? declarationOf(name, from, read) : undefined;
 }
 
-/** The members of all that a module's exports lead to, by the name of the type or function, in sorted words. */
+/** The members of all that a module's exports lead to, by the name of the type or function, in sorted words; `...A` is a base. */
 export function membersBehind(entry) {
   const [modules, found] = [new Map(), {}];
   const read = (path) => modules.get(path) ?? modules.set(path, readModule(path)).get(path);
@@ -26,7 +26,10 @@ export function membersBehind(entry) {
       const key = isMember && child.name ? prefix + child.name.text : undefined;
       if (key) found[name].push(key);
       if (ts.isTypeReferenceNode(child)) follow(child.typeName.text, path);
-      if (ts.isExpressionWithTypeArguments(child)) follow(child.expression.text, path);
+      if (ts.isExpressionWithTypeArguments(child)) {
+        found[name].push(`...${child.getText()}`);
+        follow(child.expression.text, path);
+      }
       ts.forEachChild(child, (next) => visit(next, key ? `${key}.` : prefix));
     };
     visit(node, "");
