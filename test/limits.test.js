@@ -4,7 +4,7 @@ import { readText } from "../src/cli/files.js";
 import { viewerPage } from "../src/cli/page.js";
 import { writeCsv } from "../src/formats/csv.js";
 import { writeMeshVtu } from "../src/formats/write/vtu.js";
-import { createMesh, InputError, solve, study, sweep } from "../src/index.js";
+import { createMesh, solve, study, sweep } from "../src/index.js";
 import { writeMeshSvg } from "../src/plot/mesh-svg.js";
 import { readShapeFile } from "../src/problem/files.js";
 import { applySetting } from "../src/problem/settings.js";
@@ -29,7 +29,7 @@ async function expectRefusal(work, message) {
     () => undefined,
     (thrown) => thrown,
   );
-  expect(error).toBeInstanceOf(InputError);
+  expect(error.name).toBe("InputError");
   expect(error.message).toMatch(message);
 }
 

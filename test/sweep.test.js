@@ -29,7 +29,7 @@ test("--vary takes lists, ranges and constants", () => {
     c: [3, 2, 1],
   });
   for (const bad of ["k", "k=", "k=1,,2", "k=a", "k=1/0", "k=1:2", "k=1:2:0", "k=1:2:2.5", "k=1:2:1e9"])
-    expect(() => parseVary([bad]), bad).toThrow(InputError);
+    expect(() => parseVary([bad]), bad).toThrow(expect.objectContaining({ name: "InputError" }));
   expect(() => parseVary(["k=1", "k=2"])).toThrow(/twice/);
 });
 
