@@ -56,7 +56,8 @@ export function withInitialData({ equations }: Model, formula: Expression): Expr
         ([name, operator]) => [name, () => derivative(initial.formula, operator)] as const,
       ),
     );
-  return substitute(formula, (name) => new Map(data).get(name)?.());
+  const byName = new Map(data);
+  return substitute(formula, (name) => byName.get(name)?.());
 }
 
 /** Takes the reported numbers from states. Names and points are checked when it is made, before any solving. */

@@ -74,19 +74,18 @@ function allowedIn(log: Log, last: Snapshot, tolerance: number, gaps: readonly n
   }
   const leeway = reporterOf(last.on).leeway(last, [...model.reports.values()], moves);
   const final = rows[rows.length - 1].slice(1);
-  const rippled = reporterOf(last.on).readIfPossible({
-    t: last.t,
-    u: withRipple(last, extentsOf(log, last), tolerance),
-  });
+  const vanishes = final.map((value, i) => Math.abs(value) <= 10 * gaps[i]);
+  const rippled = vanishes.includes(true)
+    ? reporterOf(last.on).readIfPossible({ t: last.t, u: withRipple(last, extentsOf(log, last), tolerance) })
+    : [];
   for (const { on } of [...landmarks, last]) on.discretisation.system.free();
   const largest = (i: number): number =>
     rows.reduce((most, row) => Math.max(most, row[0] > 0 ? Math.abs(row[i + 1]) : 0), Math.abs(final[i]));
-  const vanishes = (i: number): boolean => Math.abs(final[i]) <= 10 * gaps[i];
   const exact = [...model.reports.values()].map(({ formula }) => namesIn(formula).length === 0);
   return leeway.map((own, i) =>
     exact[i]
       ? 0
-      : Math.max(own, tolerance * largest(i), vanishes(i) ? Math.abs(rippled[i] - final[i]) || 0 : 0),
+      : Math.max(own, tolerance * largest(i), vanishes[i] ? Math.abs(rippled[i] - final[i]) || 0 : 0),
   );
 }
 

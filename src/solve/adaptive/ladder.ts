@@ -169,7 +169,7 @@ export function climb(model: Model, options: SolveOptions, observer?: Observer, 
     }
     [best, estimates] = [take, undefined];
     if (log.exhausted || failsAgain(before, log, index++)) break;
-    const { survey, refiner = survey?.refiner, blind = survey?.blind } = rung;
+    const { survey, refiner = survey?.refiner, blind } = rung;
     if (blind) {
       log.fail(doubted(model.tolerance, blind));
       break;

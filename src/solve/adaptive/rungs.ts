@@ -117,8 +117,9 @@ function* refined(model: Model): Generator<Rung> {
       ? survey.refiner.successor(own, thresholds, survey.excess)
       : new Refiner(own, adaptiveMesh(base), new Influence(model, base, true), thresholds);
     if (rung > 1 && isTooLarge(own, refiner.mesh)) return;
-    survey = new Survey(refiner, fitData(refiner, true));
-    yield { model: own, mesh: refiner.mesh, survey };
+    const blind = fitData(refiner, true);
+    survey = new Survey(refiner);
+    yield { model: own, mesh: refiner.mesh, survey, blind };
     const rises = space.orderOpen && order < HIGHEST;
     [order, threshold] = rises ? [order + 1, threshold / 8] : [order, threshold / 4];
     if (rung > 0 && threshold < FINEST / 10) return;

@@ -28,11 +28,7 @@ export class Survey {
   private rounds = 0;
   private samples: { snapshot: Snapshot; least: number }[] = [];
 
-  /** `blind` says what the mesh does not see of the data. */
-  constructor(
-    readonly refiner: Refiner,
-    readonly blind?: string,
-  ) {}
+  constructor(readonly refiner: Refiner) {}
 
   /** Times between the results that matter to them: errors travel with a flow, and grow with a source. */
   private timesFor(timeline: Timeline, end: number): number[] {
